@@ -12,7 +12,7 @@ import warnings
 import sage_hermcode
 
 # isort: split
-from sage.all import GF, codes, set_random_seed, vector
+from sage.all import GF, codes, matrix, set_random_seed, vector
 
 
 def _parameters(function):
@@ -102,6 +102,48 @@ simulate(H(16), [0.3, 0.5], words=2000, seed=1).failures
 simulate(H(7), [0.2], words=2000, seed=2, erasure_rate=0.2).wrong
 simulate(H(9).dual_code(), [0.1], words=2000, seed=3).failures
 simulate(H(16), [0.7], words=200, seed=4, decoder="MaximumLikelihood").wrong
+ArcCode(G)
+ArcCode(G).arc()
+ArcCode(G).decode_to_message([1, 0, 3, 6, 1, 0, 2], "ConeProjection")
+ArcCode(G).decode_to_code([1, None, 3, 6, None, 2, 2], "ErrorErasure")
+ArcCode(G).decode_to_message([1, 0, 3, 6, 1, 0, 0], "List", 4)
+ArcCode(G).decoder("ConeProjection").explain([1, 0, 3, 6, 1, 0, 2]).curve
+ArcCode(G).encode([1, 2, 3], "Systematic")
+ArcCode(G).dual_code().decode_to_code([1, 0, 0, 0, 0, 0, 0])
+ArcCode(G).extended_code().generator_matrix().rows()
+ArcCode(G).punctured([1])
+ArcCode(G).weight_enumerator()
+ArcCode(G).is_equivalent(H(7, 7))
+ArcCode(G).automorphism_group_gens("linear")[1]
+ArcCode(grs).generator_matrix().rows()
+ArcCode(G).decode_to_message([[(i * k) % 5 for k in range(7)] for i in range(7)], "Soft")
+H(8).decode_to_message([[(i * k * k) % 11 / 4 for k in range(8)] for i in range(10)], "Soft")
+H(9).decode_to_message([[0] * 9] * 10, "Soft")
+H(256, 6).decode_to_message(bytes([1, 1, 1, 1, 9, 1]))
+H(13).decode_array([word, word[::-1]]).codewords.tolist()
+list(ProjectiveArc(G))
+ProjectiveArc(7, conic).affine()
+ProjectiveArc(7, conic).conic()
+ProjectiveArc(7, conic).secants((1, 0, 0))
+ProjectiveArc(7, conic).tangents()
+ProjectiveArc(7, conic).external_lines()
+ProjectiveArc(7, conic).stabilizer_generators()
+[g.permutation() for g in arcs.cyclic(9).stabilizer_generators()]
+[(g * g).permutation() + (~g).permutation() for g in arcs.cyclic(9).stabilizer_generators()]
+list(arcs.cyclic(16))
+arcs.hyperoval(32, "payne").o_polynomial()
+arcs.hyperoval(16, "subiaco").families()
+arcs.hyperoval(16, "lunelli_sce").stabilizer_order()
+list(arcs.hyperoval(8, projective=True))
+[list(arc) for arc in arcs.classify(9, 7)]
+arcs.classify(11, 7, complete=True)[0].matrix().rows()
+arcs.census(13).classes
+arcs.census(16, 7).complete
+simulate(H(16), [0.4, 0.5], words=3000, seed=5, stop_after=50).failures
+simulate(ArcCode(G), [0.3], words=500, seed=6, decoder="ConeProjection").failures
+simulate_awgn(H(16), [3, 5], words=500, seed=7).wrong
+simulate_awgn(H(7), [4], words=500, seed=8, decoder="PlaneFit").failures
+simulate_awgn(H(8), [4], words=500, seed=9, modulation="bpsk").wrong
 """.strip().splitlines()
 
 
@@ -110,6 +152,7 @@ def result(line):
     names = {name: getattr(sage_hermcode, name) for name in sage_hermcode.__all__}
     names.update(
         GF=GF,
+        G=matrix(GF(7), [[1, 1, 1, 1, 1, 1, 1], [0, 1, 2, 3, 4, 5, 6], [0, 1, 4, 2, 2, 4, 1]]),
         H=sage_hermcode.HermitianMDSCode,
         conic=[(1, s, s * s) for s in range(7)],
         grs=codes.GeneralizedReedSolomonCode(GF(7).list(), 3, vector(GF(7), [1, 2, 3, 4, 5, 6, 1])),

@@ -1,4 +1,4 @@
-"""Programs written for a release keep working. The record is from commit 2dcdcb4, and is never rewritten."""
+"""Programs written for a release keep working. The records, of commits 2dcdcb4 and d072f0c, never change."""
 
 import json
 from importlib import import_module
@@ -9,14 +9,19 @@ from released import interface, result
 
 import sage_hermcode
 
-RECORD = json.loads((Path(__file__).parent / "released-1.0.0.json").read_text(encoding="utf-8"))
+RECORDS = {
+    version: json.loads((Path(__file__).parent / f"released-{version}.json").read_text(encoding="utf-8"))
+    for version in ("1.0.0", "1.1.0")
+}
+RESULTS = sorted({pair for record in RECORDS.values() for pair in record["results"].items()})
 
 
-def test_names_and_parameters():
+@pytest.mark.parametrize("version", RECORDS)
+def test_names_and_parameters(version):
     """New parameters may only follow the released ones, and need defaults. An old one may gain one."""
     now = interface()
-    assert set(RECORD["interface"]) <= set(now)
-    for name, released in RECORD["interface"].items():
+    assert set(RECORDS[version]["interface"]) <= set(now)
+    for name, released in RECORDS[version]["interface"].items():
         # Sage 9.5 hides the parameters of a compiled method that we only wrap.
         if released is not None and not (now[name] is None and name.endswith(".gens_dict")):
             # An open-ended **parameters stays last, so a new keyword stands before it.
@@ -29,9 +34,9 @@ def test_names_and_parameters():
             assert all(len(added.split()) > 2 for added in now[name][len(released) :]), name
 
 
-@pytest.mark.parametrize("line", RECORD["results"])
-def test_results(line):
-    assert result(line) == RECORD["results"][line]
+@pytest.mark.parametrize(("line", "printed"), RESULTS, ids=[line for line, _ in RESULTS])
+def test_results(line, printed):
+    assert result(line) == printed
 
 
 @pytest.mark.parametrize(
