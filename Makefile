@@ -5,7 +5,7 @@
 
 PYTHON ?= python3
 PYTEST_ARGS ?= -n 2
-KERNEL := $(wildcard $(addprefix sage_hermcode/kernel/*.,pyx pxd h c))
+KERNEL := $(wildcard $(addprefix sage_hermcode/kernel/*/*.,pyx pxd h c))
 
 ifdef SAGE
 VENV := .venv-sage
@@ -59,26 +59,26 @@ sanitize: $(VENV)/has-test
 	$(SANITIZED)/kernel_check
 	rm -rf $(SANITIZED)/source && mkdir $(SANITIZED)/source
 	cp -R setup.py pyproject.toml README.rst LICENSE sage_hermcode tests $(SANITIZED)/source
-	rm -f $(SANITIZED)/source/sage_hermcode/kernel/*.so
+	rm -f $(SANITIZED)/source/sage_hermcode/kernel/*/*.so
 	CFLAGS="$(SANITIZERS)" LDFLAGS="$(SANITIZERS)" $(VENV)/bin/python -m pip install --quiet --no-deps --upgrade \
 		--target $(SANITIZED)/package $(SANITIZED)/source
 	cd $(SANITIZED) && CI=true ASAN_OPTIONS=$(ASAN_IN_SAGE) PYTHONPATH=package $(PRELOAD) \
 		$(CURDIR)/$(VENV)/bin/python -m pytest -q -s --rootdir=source \
-		$(addprefix source/tests/test_,kernel.py kernel_sets.py soft.py census.py) -k "not cluster"
+		$(addprefix source/tests/,kernel soft census) -k "not cluster"
 
 # The loops for 64-bit ARM, on an emulator. On Debian: apt-get install gcc-aarch64-linux-gnu qemu-user
 neon:
 	$(call build_kernel_check,aarch64-linux-gnu-gcc -O3 -static,build/neon)
 	qemu-aarch64 build/neon/kernel_check
 
-# Build tests/kernel_check.c with the compiler $(1) in the folder $(2).
+# Build tests/kernel/kernel_check.c with the compiler $(1) in the folder $(2).
 define build_kernel_check
 	mkdir -p $(2)
 	for loops in byte_loops wide_loops; do for set in PORTABLE NEON AVX2 AVX512; do \
-		$(1) -Wall -Werror -DINSTRUCTION_SET=$$set -DLOOPS=\"$$loops.c\" -o $(2)/$$loops-$$set.o \
-			-c -x c sage_hermcode/kernel/compile_for_set.h || exit; \
+		$(1) -Wall -Werror -DINSTRUCTION_SET=$$set -DLOOPS=\"decoding/$$loops.c\" -o $(2)/$$loops-$$set.o \
+			-I sage_hermcode/kernel -c -x c sage_hermcode/kernel/fields/compile_for_set.h || exit; \
 	done; done
-	$(1) -Wall -Werror -I sage_hermcode/kernel -o $(2)/kernel_check tests/kernel_check.c $(2)/*.o
+	$(1) -Wall -Werror -I sage_hermcode/kernel -o $(2)/kernel_check tests/kernel/kernel_check.c $(2)/*.o
 endef
 
 $(VENV)/has-package: pyproject.toml setup.py $(KERNEL) | $(VENV)/pyvenv.cfg
@@ -100,4 +100,4 @@ $(VENV)/has-%: $(VENV)/has-package
 		> "$$(.venv-sage/bin/python -c 'import sysconfig; print(sysconfig.get_path("purelib"))')/sage.pth"
 
 clean:
-	rm -rf .venv .venv-sage build dist doc/_build doc/_figures *.egg-info sage_hermcode/kernel/*.so
+	rm -rf .venv .venv-sage build dist doc/_build doc/_figures *.egg-info sage_hermcode/kernel/*/*.so

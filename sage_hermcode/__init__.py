@@ -12,7 +12,7 @@ EXAMPLES::
     True
 """
 
-from . import compat  # noqa: F401  (starts Sage)
+from .support import compat  # noqa: F401  (starts Sage)
 
 # isort: split
 from sage.coding.decoder import DecodingError

@@ -22,9 +22,9 @@ from typing import Any
 import numpy as np
 from sage.matrix.constructor import matrix
 
-from ..protocols import Element, Field, Matrix, Vector
-from ..saving import describe_field, load_field
+from ..support.protocols import Element, Field, Matrix, Vector
 from .backend import Backend, backend
+from .saving import describe_field, load_field
 
 
 class FieldArray:

@@ -7,8 +7,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..fields import numbering
-from ..protocols import Field
+from ..support.protocols import Field
+from .fields import numbering
 from .generic import dual as generic_dual
 from .generic import field as generic_field
 from .generic import frames as generic_frames
@@ -17,11 +17,11 @@ from .generic import planes as generic_planes
 from .interfaces import Checks, FieldLoops, Labels, Matcher, Pencils, Planes
 
 try:
-    import sage_hermcode.kernel.dual as kernel_dual
-    import sage_hermcode.kernel.field as kernel_field
-    import sage_hermcode.kernel.frames as kernel_frames
-    import sage_hermcode.kernel.pencils as kernel_pencils
-    import sage_hermcode.kernel.planes as kernel_planes
+    import sage_hermcode.kernel.decoding.dual as kernel_dual
+    import sage_hermcode.kernel.decoding.pencils as kernel_pencils
+    import sage_hermcode.kernel.decoding.planes as kernel_planes
+    import sage_hermcode.kernel.fields.field as kernel_field
+    import sage_hermcode.kernel.geometry.frames as kernel_frames
 
     HAS_KERNEL = True
 except ImportError as error:

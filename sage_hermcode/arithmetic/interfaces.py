@@ -13,7 +13,7 @@ from typing import Any, Callable, Protocol, Union
 import numpy as np
 from numpy.typing import NDArray
 
-from ..protocols import Element, Vector
+from ..support.protocols import Element, Vector
 
 #: Unsigned integers, or Python's integers over a field of order beyond 2^64.
 Labels = NDArray[Any]

@@ -17,7 +17,7 @@ from pathlib import Path
 from time import monotonic
 from typing import Any
 
-from ..protocols import Field
+from ..support.protocols import Field
 from .search import Subtree
 from .tasks import State
 

@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 from ..arithmetic.arrays import FieldArray, concatenate, stack
 from ..geometry.completeness import has_too_few_secants, is_complete
-from ..memory import check_memory
 from ..parallel import TaskExecutor
-from ..progress import progress
-from ..protocols import Field
+from ..support.memory import check_memory
+from ..support.progress import progress
+from ..support.protocols import Field
 from .checkpoint import Checkpoint
 from .counts import check_counts
 from .estimate import check_duration, count_workers, estimate

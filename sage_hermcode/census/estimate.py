@@ -18,7 +18,7 @@ from random import Random
 from time import process_time
 from typing import Any, NamedTuple
 
-from ..protocols import Field
+from ..support.protocols import Field
 from .plane import plane_of
 from .search import Search
 from .tasks import Job, State

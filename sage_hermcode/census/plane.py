@@ -22,8 +22,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arithmetic.arrays import FieldArray, concatenate
-from ..fields import numbering
-from ..protocols import Field
+from ..arithmetic.fields import numbering
+from ..support.protocols import Field
 
 #: Up to this order a table with an entry for each set of directions fits in 128 MB.
 MAX_MEMO_ORDER = 27

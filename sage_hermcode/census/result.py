@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 from sage.misc.table import table as Table
 from sage.structure.sage_object import SageObject
 
-from ..protocols import Field
-from ..saving import describe_field, load_field
+from ..arithmetic.saving import describe_field, load_field
+from ..support.protocols import Field
 from .counts import Counts
 
 if TYPE_CHECKING:

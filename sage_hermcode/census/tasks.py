@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from ..arithmetic.backend import backend
 from ..parallel import TaskExecutor, run_tasks
-from ..protocols import Field
+from ..support.protocols import Field
 from . import search
 from .counts import Counts, add_counts, frame_counts
 from .plane import plane_of
@@ -75,7 +75,7 @@ class Job(NamedTuple):
         arguments = plane_of(self.field), self.max_length, self.kept_length, self.keep_only_complete
         if not backend(self.field).compiled:
             return search.Search(*arguments), GENERIC_STEPS
-        from ..kernel.census import Search
+        from ..kernel.geometry.census import Search
 
         return Search(*arguments), STEPS
 

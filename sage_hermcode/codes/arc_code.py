@@ -40,8 +40,8 @@ from ..geometry.code_geometry import CodeGeometry, HasGeometry
 from ..geometry.conics import is_on_conic
 from ..geometry.projective import constant_form, external_line_of, inverse, sending_to_infinity
 from ..geometry.projective_arc import ProjectiveArc, read_source, trusted_projective_arc
-from ..inputs import read_positions
-from ..protocols import Code, Matrix, PositionsLike, Vector
+from ..reading.words import read_positions
+from ..support.protocols import Code, Matrix, PositionsLike, Vector
 from .base import MDSCode
 from .covering import covering_radius
 from .dual import DualArcCode

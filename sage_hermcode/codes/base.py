@@ -15,8 +15,8 @@ from ..arithmetic.arrays import FieldArray
 from ..decoders.messages import ArrayMap
 from ..geometry.code_geometry import CodeGeometry, HasGeometry
 from ..geometry.projective import inverse
-from ..inputs import is_sequence, read_collection, read_integer, read_positions, read_word
-from ..protocols import Code, Field, Matrix, PositionsLike, Vector, WordLike
+from ..reading.words import is_sequence, read_collection, read_integer, read_positions, read_word
+from ..support.protocols import Code, Field, Matrix, PositionsLike, Vector, WordLike
 from .array_methods import ArrayMethods
 from .encoders import Encodings, HasEncodings
 from .inherited.bulk import BulkMethods

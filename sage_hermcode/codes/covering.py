@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ..arithmetic.arrays import FieldArray, stack
 from ..geometry.conics import is_on_conic
-from ..progress import progress
+from ..support.progress import progress
 
 #: The search is limited to this many cosets, up to scalars: about q^(N-4).
 MAX_COSETS = 2**32

@@ -22,8 +22,8 @@ from sage.rings.integer import Integer
 from ..arithmetic.arrays import FieldArray
 from ..decoders.dual import ArcSyndromeDecoder
 from ..geometry.code_geometry import HasGeometry
-from ..inputs import read_positions
-from ..protocols import Code, Matrix, PositionsLike
+from ..reading.words import read_positions
+from ..support.protocols import Code, Matrix, PositionsLike
 from .base import MDSCode
 from .encoders import GeneratorMatrixEncoder, SystematicEncoder
 from .inherited.related import DerivedCode, PuncturedDual

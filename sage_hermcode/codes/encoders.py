@@ -20,9 +20,9 @@ from sage.combinat.permutation import Permutation
 
 from ..arithmetic.arrays import FieldArray
 from ..decoders.messages import ArrayMap, HasArrayMap, PlaneMap
-from ..identity import DefinedByCode
-from ..inputs import is_sequence, read_collection, read_positions, read_word
-from ..protocols import Code, Matrix, Vector, WordLike
+from ..reading.words import is_sequence, read_collection, read_positions, read_word
+from ..support.identity import DefinedByCode
+from ..support.protocols import Code, Matrix, Vector, WordLike
 from .systematic import SystematicForm
 
 

@@ -25,16 +25,16 @@ from numpy.typing import NDArray
 from sage.categories.morphism import Morphism
 
 from ..arithmetic.arrays import stack
-from ..extension import QuadraticExtension, Transversal, find_extension_field
-from ..fields import finite_field, unlike_generator, wide_ring
+from ..arithmetic.fields import finite_field, unlike_generator, wide_ring
 from ..geometry.arc import MOVED, SOURCES, Arc, read_affine_arc, trusted_arc
 from ..geometry.code_geometry import CodeGeometry
 from ..geometry.conics import standard_points
 from ..geometry.dependence import read_length
+from ..geometry.extension import QuadraticExtension, Transversal, find_extension_field
 from ..geometry.projective import external_line_of, has_points_at_infinity, inverse
-from ..inputs import read_collection, read_integer
-from ..progress import progress
-from ..protocols import Code, Element, Field, FieldLike, Polynomial, PositionsLike, Vector
+from ..reading.words import read_collection, read_integer
+from ..support.progress import progress
+from ..support.protocols import Code, Element, Field, FieldLike, Polynomial, PositionsLike, Vector
 from .arc_code import ArcCode
 from .dual import DualHermitianMDSCode
 from .hermitian_encoder import HermitianEncoder

@@ -23,13 +23,13 @@ from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
 from ..arithmetic.arrays import FieldArray
-from ..extension import Transversal
 from ..geometry.arc import Arc
 from ..geometry.code_geometry import HasGeometry
+from ..geometry.extension import Transversal
 from ..geometry.projective import inverse
-from ..inputs import read_entries
-from ..progress import progress
-from ..protocols import Code, Element, Matrix, Vector, WordLike
+from ..reading.words import read_entries
+from ..support.progress import progress
+from ..support.protocols import Code, Element, Matrix, Vector, WordLike
 from .encoders import BaseEncoder
 from .inherited.limits import MAX_WORDS
 

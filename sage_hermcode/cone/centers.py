@@ -22,6 +22,7 @@ from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 from ..arithmetic.arrays import FieldArray, concatenate, stack
 from ..geometry.base_arc import BaseArc
 from ..geometry.code_geometry import geometry_of
+from ..geometry.families.random_arcs import random_matrix
 from ..geometry.points import Points
 from ..geometry.projective import (
     BASE,
@@ -39,10 +40,9 @@ from ..geometry.projective import (
     points_of_line,
     read_form,
 )
-from ..geometry.random_arcs import random_matrix
-from ..inputs import read_collection, read_word
-from ..progress import progress
-from ..protocols import Code, Field, Point
+from ..reading.words import read_collection, read_word
+from ..support.progress import progress
+from ..support.protocols import Code, Field, Point
 from .steps import read_center
 
 #: The largest field in which the q + 1 or more centers are listed.

@@ -23,8 +23,8 @@ from sage.structure.factorization import Factorization
 from ..arithmetic.arrays import FieldArray, concatenate
 from ..geometry.points import Images
 from ..geometry.projective import IMAGE, elements_in_space, has_points_at_infinity, space
-from ..memory import check_memory
-from ..protocols import Element, Polynomial
+from ..support.memory import check_memory
+from ..support.protocols import Element, Polynomial
 
 #: A point is one condition and a double point is three. The matrix of all of them is square.
 MAX_CONDITIONS = 2**15

@@ -10,11 +10,11 @@ import numpy as np
 from sage.plot.graphics import Graphics
 from sage.plot.line import line2d
 
-from ..fields import unlike_generator
+from ..arithmetic.fields import unlike_generator
 from ..geometry.pictures import BLUE, GRAY, PALE, RED, captioned, dot_area, framed, marks, places_of
 from ..geometry.points import Images
 from ..geometry.projective import IMAGE, all_points, has_points_at_infinity
-from ..protocols import Polynomial
+from ..support.protocols import Polynomial
 from .curves import on_curve
 
 #: The largest field for which all points of a component or plane are drawn.

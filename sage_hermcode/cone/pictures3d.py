@@ -13,10 +13,10 @@ from sage.plot.plot3d.platonic import cube, octahedron
 from sage.plot.plot3d.shapes2 import line3d, sphere, text3d
 
 from ..arithmetic.arrays import FieldArray
-from ..fields import unlike_generator
+from ..arithmetic.fields import unlike_generator
 from ..geometry.pictures import BLUE, GRAY, RED, margin_place, places_of
 from ..geometry.projective import SPACE, all_points, last_nonzero
-from ..protocols import Point, Polynomial
+from ..support.protocols import Point, Polynomial
 from .pictures import MAX_DRAWN_ORDER
 from .steps import base_and_heights, cut, read_center
 

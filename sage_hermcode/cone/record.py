@@ -9,7 +9,7 @@ from sage.structure.factorization import Factorization
 
 from ..arithmetic.arrays import FieldArray
 from ..geometry.points import Images, Points
-from ..protocols import Point, Polynomial, Vector
+from ..support.protocols import Point, Polynomial, Vector
 from .curves import count_on_curve, factor_curve, least_degree_curve
 from .lists import excludes_others, planes_over
 from .shortcuts import degree_with_errors, has_no_line, promising_centers, too_scattered

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 
 from ..arithmetic.arrays import FieldArray
 from ..geometry.points import Points
-from ..protocols import Polynomial
+from ..support.protocols import Polynomial
 from .curves import count_on_curve, least_degree_curve
 from .shortcuts import linear_factors, promising_centers, too_scattered
 from .steps import plane_through, project

@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from ..arithmetic.arrays import FieldArray
 from ..geometry.points import Images, Points
 from ..geometry.projective import cross, keys, locate
-from ..progress import progress
-from ..protocols import Point, Polynomial
+from ..support.progress import progress
+from ..support.protocols import Point, Polynomial
 from .curves import affine_coefficients, factor_curve, least_degree, lie_on_curve
 from .steps import as_centers, base_and_heights
 

@@ -32,8 +32,8 @@ from ..arithmetic.arrays import FieldArray, stack
 from ..geometry.code_geometry import geometry_of
 from ..geometry.points import Images, Points
 from ..geometry.projective import SPACE, as_form, coordinates_of, projection, read_form, read_point
-from ..inputs import read_word
-from ..protocols import Code, Element, Field, PointLike, Polynomial, Vector, WordLike
+from ..reading.words import read_word
+from ..support.protocols import Code, Element, Field, PointLike, Polynomial, Vector, WordLike
 
 
 def lifted_over(base: FieldArray, heights: FieldArray) -> Points:

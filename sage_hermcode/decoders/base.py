@@ -15,9 +15,9 @@ from sage.sets.cartesian_product import CartesianProduct
 from ..arithmetic.arrays import FieldArray
 from ..arithmetic.interfaces import Errors, Flags, Labels, Planes
 from ..geometry.code_geometry import geometry_of
-from ..identity import DefinedByCode
-from ..inputs import read_word
-from ..protocols import Code, RowsLike, WordLike
+from ..reading.words import read_word
+from ..support.identity import DefinedByCode
+from ..support.protocols import Code, RowsLike, WordLike
 from .batch import DecodedBatch, decode_rows, decode_word_by_word, encode_rows, read_threads
 from .messages import PlaneMap, array_map
 

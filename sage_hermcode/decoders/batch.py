@@ -12,12 +12,12 @@ from numpy.typing import NDArray
 from sage.coding.decoder import Decoder, DecodingError
 
 from ..arithmetic.arrays import FieldArray
-from ..batches import Batch
-from ..fields import numbering
-from ..inputs import read_integer
+from ..arithmetic.fields import numbering
 from ..parallel import map_in_threads
-from ..progress import progress
-from ..protocols import Code, RowsLike
+from ..reading.batches import Batch
+from ..reading.words import read_integer
+from ..support.progress import progress
+from ..support.protocols import Code, RowsLike
 from .messages import ArrayMap, array_map
 
 

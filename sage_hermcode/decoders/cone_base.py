@@ -13,7 +13,7 @@ from ..cone.record import Attempt, Solution, attempts, full_attempt
 from ..cone.steps import lifted_over
 from ..geometry.points import Points
 from ..geometry.projective import BASE
-from ..protocols import Code, Polynomial, WordLike
+from ..support.protocols import Code, Polynomial, WordLike
 from .base import PlaneDecoder, nearest_first
 from .explanation import Explanation
 

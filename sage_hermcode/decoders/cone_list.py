@@ -25,8 +25,8 @@ from ..cone.record import Attempt, full_attempt
 from ..cone.steps import as_centers, cut, lifted_over
 from ..geometry.conics import is_on_conic
 from ..geometry.points import Points
-from ..inputs import read_integer
-from ..protocols import Code, Vector, WordLike
+from ..reading.words import read_integer
+from ..support.protocols import Code, Vector, WordLike
 from .base import nearest_first
 from .cone_base import ConeDecoder
 

@@ -17,7 +17,7 @@ from typing import Any
 
 from ..cone.search import planes_by_projection
 from ..cone.steps import cut, lifted_over
-from ..protocols import Code, Vector, WordLike
+from ..support.protocols import Code, Vector, WordLike
 from .base import SingleAnswer
 from .cone_base import ConeDecoder
 

@@ -16,7 +16,7 @@ from sage.coding.linear_code import AbstractLinearCode
 
 from ..arithmetic.interfaces import Errors, Flags, Labels
 from ..geometry.code_geometry import geometry_of
-from ..protocols import Code
+from ..support.protocols import Code
 from .error_erasure import ErasureAware
 from .messages import array_map
 

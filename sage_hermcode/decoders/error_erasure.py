@@ -20,9 +20,9 @@ from sage.rings.integer import Integer
 from sage.sets.cartesian_product import CartesianProduct
 
 from ..arithmetic.arrays import FieldArray
-from ..fields import finite_field
-from ..inputs import as_pair_with_erasures, read_entries, read_erasures, read_integer
-from ..protocols import Vector, WordLike
+from ..arithmetic.fields import finite_field
+from ..reading.words import as_pair_with_erasures, read_entries, read_erasures, read_integer
+from ..support.protocols import Vector, WordLike
 from .base import PlaneFitter, Vectorized
 
 

@@ -15,8 +15,8 @@ from sage.structure.factorization import Factorization
 from ..arithmetic.arrays import FieldArray
 from ..cone.record import Attempt, Solution
 from ..geometry.points import Points
-from ..inputs import is_sequence
-from ..protocols import Vector
+from ..reading.words import is_sequence
+from ..support.protocols import Vector
 
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics

@@ -19,8 +19,8 @@ from sage.rings.integer import Integer
 
 from ..arithmetic.arrays import FieldArray
 from ..arithmetic.interfaces import Pencils
-from ..inputs import read_integer
-from ..protocols import Code, Vector, WordLike
+from ..reading.words import read_integer
+from ..support.protocols import Code, Vector, WordLike
 from .base import PlaneDecoder
 from .pencils import least_feasible_agreement, search_progress
 from .plane_fit import PlaneFitDecoder

@@ -14,7 +14,7 @@ EXAMPLES::
 from __future__ import annotations
 
 from ..arithmetic.interfaces import Errors, Flags, Labels
-from ..protocols import Code, Vector, WordLike
+from ..support.protocols import Code, Vector, WordLike
 from .base import PlaneDecoder, SingleAnswer
 from .pencils import least_feasible_agreement, search_progress
 

@@ -14,7 +14,7 @@ from sage.modules.free_module import FreeModule_generic
 from ..arithmetic.arrays import FieldArray
 from ..arithmetic.interfaces import Planes
 from ..geometry.projective import inverse
-from ..protocols import Vector
+from ..support.protocols import Vector
 
 
 class ArrayMap(Protocol):

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from ..arithmetic.arrays import FieldArray
 from ..arithmetic.interfaces import Report
-from ..progress import progress
+from ..support.progress import progress
 
 #: The limit on N³/a, with the kernel and without.
 MAX_WORK, MAX_GENERIC_WORK = 2**36, 2**24

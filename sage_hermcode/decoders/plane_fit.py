@@ -17,9 +17,9 @@ from typing import Any
 
 from sage.modules.vector_modn_dense import Vector_modn_dense
 
-from ..fields import numbering
-from ..inputs import read_word
-from ..protocols import Code, Vector
+from ..arithmetic.fields import numbering
+from ..reading.words import read_word
+from ..support.protocols import Code, Vector
 from .base import PlaneFitter
 
 #: From this length on, a guess costs much less than reading a whole vector over a prime field.

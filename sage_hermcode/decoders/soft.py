@@ -26,20 +26,20 @@ from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.rings.real_double import RDF
 
-from ..arithmetic.soft_exact import cheapest
-from ..arithmetic.soft_rounding import Guesses, guess_best
-from ..arithmetic.soft_spectrum import Codebook
-from ..fields import numbering
+from ..arithmetic.fields import numbering
 from ..geometry.projective import inverse
-from ..inputs import read_integer
 from ..parallel import map_in_threads
-from ..progress import progress
-from ..protocols import Code, RowsLike, Vector
+from ..reading.words import read_integer
+from ..soft.entries import ExactTable
+from ..soft.exact import cheapest
+from ..soft.rounding import Guesses, guess_best
+from ..soft.spectrum import Codebook
+from ..soft.tables import TableReader, Tables
+from ..support.progress import progress
+from ..support.protocols import Code, RowsLike, Vector
 from .base import PlaneDecoder
 from .batch import DecodedBatch, read_threads
 from .messages import array_map
-from .soft_entries import ExactTable
-from .soft_tables import TableReader, Tables
 
 #: The largest field. The work for one table grows as q^3 log q.
 MAX_ORDER = 512

@@ -12,10 +12,10 @@ from sage.misc.prandom import getrandbits
 from sage.structure.element import Element as SageElement
 from sage.structure.element import RingElement
 
+from ..arithmetic.fields import INTEGERS
 from ..decoders.soft import SoftDecoder
-from ..fields import INTEGERS
-from ..inputs import read_collection, read_integer
-from ..protocols import Code
+from ..reading.words import read_collection, read_integer
+from ..support.protocols import Code
 from .judges import WordDecoder
 
 #: Beyond any real channel, and far from an overflow.

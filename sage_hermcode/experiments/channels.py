@@ -19,12 +19,12 @@ from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.latex import latex
 from sage.rings.real_double import RDF
 
-from ..batches import Batch
-from ..fields import numbering
-from ..identity import DefinedByCode
-from ..inputs import read_word
-from ..progress import progress
-from ..protocols import Code, RowsLike, Vector, WordLike
+from ..arithmetic.fields import numbering
+from ..reading.batches import Batch
+from ..reading.words import read_word
+from ..support.identity import DefinedByCode
+from ..support.progress import progress
+from ..support.protocols import Code, RowsLike, Vector, WordLike
 from .arguments import read_code, read_decibels, read_seed
 from .modulation import Floats, check_table_size, modulation_of
 

@@ -16,7 +16,7 @@ from sage.rings.rational_field import QQ
 from ..codes.inherited.weights import weights_of_dimension_three
 from ..decoders.plane_fit import PlaneFitDecoder
 from ..geometry.arc import Arc
-from ..protocols import Code
+from ..support.protocols import Code
 from .judges import WordDecoder
 
 #: Beyond this order, Sage's decoders take too long to be timed.

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..parallel import TaskExecutor, run_tasks
-from ..progress import progress
+from ..support.progress import progress
 from .judges import Outcome, Outcomes
 from .trial import Task, Trial
 

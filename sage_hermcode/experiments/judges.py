@@ -13,10 +13,10 @@ from sage.coding.grs_code import GeneralizedReedSolomonCode
 from sage.coding.information_set_decoder import LinearCodeInformationSetDecoder
 
 from ..arithmetic.arrays import FieldArray
+from ..arithmetic.fields import finite_field
 from ..decoders.base import takes_erasures
 from ..decoders.batch import DecodedBatch
-from ..fields import finite_field
-from ..protocols import Code, Vector, WordLike
+from ..support.protocols import Code, Vector, WordLike
 from .noise import Labels, Received
 
 

@@ -15,7 +15,7 @@ from math import erfc, exp, expm1, log1p, log2, sqrt
 import numpy as np
 from numpy.typing import NDArray
 
-from ..protocols import Code
+from ..support.protocols import Code
 from .noise import Labels, Received
 
 Floats = NDArray[np.float64]

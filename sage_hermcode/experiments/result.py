@@ -13,7 +13,7 @@ from sage.misc.table import table
 from sage.plot.graphics import Graphics
 from sage.structure.sage_object import SageObject
 
-from ..protocols import Code
+from ..support.protocols import Code
 from .charts import Axis, Series, plot_series
 from .modulation import modulation_of
 from .tables import PercentTable, html_table, latex_array

@@ -18,7 +18,7 @@ from typing import SupportsFloat
 from ..decoders.base import is_vectorized, takes_erasures
 from ..decoders.soft import is_soft
 from ..parallel import read_executor
-from ..protocols import Code
+from ..support.protocols import Code
 from .arguments import read_code, read_count, read_decibels, read_decoder, read_points, read_rate, read_seed
 from .engine import count_outcomes
 from .judges import WordDecoder

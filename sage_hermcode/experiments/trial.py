@@ -11,10 +11,10 @@ import numpy as np
 from sage.misc.randstate import seed as sage_seed
 
 from ..arithmetic.arrays import FieldArray
+from ..arithmetic.fields import numbering
 from ..decoders.base import is_vectorized
 from ..decoders.soft import SoftDecoder
-from ..fields import numbering
-from ..protocols import Code
+from ..support.protocols import Code
 from .judges import ArrayDecoder, Outcomes, WordDecoder, WordJudge, judge_batch
 from .modulation import Modulation
 from .noise import Labels, Noise, Received

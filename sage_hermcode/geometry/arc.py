@@ -20,9 +20,9 @@ from sage.coding.linear_code import AbstractLinearCode
 from sage.structure.element import Matrix as SageMatrix
 
 from ..arithmetic.arrays import FieldArray, stack
-from ..fields import finite_field
-from ..protocols import Code, Element, Field, FieldLike
-from ..saving import describe_field, load_field
+from ..arithmetic.fields import finite_field
+from ..arithmetic.saving import describe_field, load_field
+from ..support.protocols import Code, Element, Field, FieldLike
 from .base_arc import BaseArc, read_arc
 from .code_geometry import HasGeometry, geometry_of
 from .projective import affine_chart, has_points_at_infinity, normalized

@@ -8,15 +8,15 @@ from sage.rings.integer import Integer
 from sage.structure.sage_object import SageObject
 
 from ..arithmetic.arrays import FieldArray
-from ..extension import QuadraticExtension, find_extension_field
-from ..foreign import to_gap
-from ..inputs import read_collection
-from ..progress import progress
-from ..protocols import Field, Matrix, Point, PointLike, Polynomial
+from ..reading.foreign import to_gap
+from ..reading.words import read_collection
+from ..support.progress import progress
+from ..support.protocols import Field, Matrix, Point, PointLike, Polynomial
 from . import completeness, equivalence, lines, ovals
 from .collineation import Collineation
 from .conics import is_on_conic
 from .dependence import check_length, dependent_columns, listed
+from .extension import QuadraticExtension, find_extension_field
 from .projective import as_point, coordinates_of, cross, read_point
 
 if TYPE_CHECKING:

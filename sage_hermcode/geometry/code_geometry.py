@@ -9,8 +9,8 @@ from sage.coding.linear_code import AbstractLinearCode
 from sage.rings.finite_rings.finite_field_base import FiniteField
 
 from ..arithmetic.arrays import FieldArray, stack
-from ..fields import finite_field
-from ..protocols import Code, Matrix
+from ..arithmetic.fields import finite_field
+from ..support.protocols import Code, Matrix
 from .dependence import check_length, dependent_columns, listed
 from .projective import affine_chart
 

@@ -10,10 +10,10 @@ from sage.categories.morphism import Morphism, SetMorphism
 from sage.structure.sage_object import SageObject
 
 from ..arithmetic.arrays import FieldArray
-from ..extension import embedding_root
-from ..fields import numbering
-from ..inputs import read_integer
-from ..protocols import Element, Field, Matrix, Point, PointLike
+from ..arithmetic.fields import numbering
+from ..reading.words import read_integer
+from ..support.protocols import Element, Field, Matrix, Point, PointLike
+from .extension import embedding_root
 from .projective import (
     as_point,
     coordinates_of,

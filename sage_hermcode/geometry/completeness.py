@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ..arithmetic.arrays import FieldArray
-from ..progress import progress
-from ..protocols import Field
+from ..support.progress import progress
+from ..support.protocols import Field
 from .conics import is_on_conic, longest_arc_length
 from .projective import all_points, cross, directions, free_line
 

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arithmetic.arrays import FieldArray, concatenate, stack
-from ..fields import numbering
-from ..protocols import Element, Field
+from ..arithmetic.fields import numbering
+from ..support.protocols import Element, Field
 from .projective import dot, keys, line_at_infinity, projection
 
 

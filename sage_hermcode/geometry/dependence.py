@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arithmetic.arrays import FieldArray
-from ..inputs import read_integer
-from ..progress import progress
-from ..protocols import Field
+from ..reading.words import read_integer
+from ..support.progress import progress
+from ..support.protocols import Field
 from .conics import longest_arc_length, off_conic
 from .projective import directions, keys
 

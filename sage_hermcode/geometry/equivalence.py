@@ -13,7 +13,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arithmetic.arrays import FieldArray
-from ..progress import progress
+from ..support.progress import progress
 from .collineation import Collineation, transported, twisted
 from .conics import is_on_conic, off_conic
 from .projective import constant_form, inverse, locate, vector_keys

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ..arithmetic.arrays import FieldArray, concatenate
-from ..progress import progress
-from ..protocols import Polynomial
+from ..support.progress import progress
+from ..support.protocols import Polynomial
 from .completeness import extension_points
 from .conics import conic_through, polar
 from .projective import (

@@ -8,14 +8,14 @@ import numpy as np
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ..arithmetic.arrays import FieldArray, concatenate, stack
-from ..fields import unlike_generator
-from ..progress import progress
-from ..protocols import Polynomial
+from ..arithmetic.fields import unlike_generator
+from ..support.progress import progress
+from ..support.protocols import Polynomial
 from . import equivalence
 from .collineation import Collineation
 from .completeness import extension_points
 from .conics import conic_through, off_conic, values
-from .hyperovals import FAMILIES
+from .families.hyperovals import FAMILIES
 from .projective import BASE, elements_in_space, inverse, keys, locate, space
 
 #: Interpolation takes q² steps. The limits hold with the kernel and without.

@@ -10,8 +10,8 @@ import numpy as np
 from sage.schemes.generic.morphism import SchemeMorphism_point
 
 from ..arithmetic.arrays import FieldArray
-from ..inputs import read_collection, read_integer, read_word
-from ..protocols import Point
+from ..reading.words import read_collection, read_integer, read_word
+from ..support.protocols import Point
 from .projective import IMAGE, as_point, coordinates_of, keys, normalized
 
 

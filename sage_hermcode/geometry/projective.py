@@ -12,9 +12,9 @@ from sage.schemes.generic.morphism import SchemeMorphism_point
 from sage.schemes.projective.projective_space import ProjectiveSpace, ProjectiveSpace_finite_field
 
 from ..arithmetic.arrays import FieldArray, concatenate, stack
-from ..fields import unlike_generator, usual_field
-from ..inputs import is_sequence, read_word
-from ..protocols import Element, Field, Point, Polynomial
+from ..arithmetic.fields import unlike_generator, usual_field
+from ..reading.words import is_sequence, read_word
+from ..support.protocols import Element, Field, Point, Polynomial
 
 #: Names of the coordinates: of the plane z = 0, of the space, and of the plane that it is projected on.
 BASE, SPACE, IMAGE = "xyt", "xyzt", "uvw"

@@ -19,8 +19,8 @@ from sage.coding.linear_code import AbstractLinearCode
 from sage.structure.element import Matrix as SageMatrix
 
 from ..arithmetic.arrays import FieldArray
-from ..fields import finite_field
-from ..protocols import Point
+from ..arithmetic.fields import finite_field
+from ..support.protocols import Point
 from .arc import SOURCES, Arc, trusted_arc
 from .base_arc import BaseArc, read_arc
 from .code_geometry import geometry_of, read_matrix

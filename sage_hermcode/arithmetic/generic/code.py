@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 
-from ...protocols import Element
+from ...support.protocols import Element
 from ..interfaces import Labels
 from .field import Field, Triple, dot, sides
 

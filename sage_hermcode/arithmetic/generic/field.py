@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from sage.matrix.constructor import matrix
 
-from ...fields import Numbering
-from ...protocols import Element, Matrix
+from ...support.protocols import Element, Matrix
+from ..fields import Numbering
 from ..interfaces import Labels
 
 Triple = Sequence[Element]

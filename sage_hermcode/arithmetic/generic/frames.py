@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ...protocols import Element
+from ...support.protocols import Element
 from ..interfaces import Labels, Match
 from .field import Field, dot, sides
 

@@ -8,7 +8,7 @@ from itertools import islice
 
 import numpy as np
 
-from ...protocols import Element
+from ...support.protocols import Element
 from ..interfaces import Errors, Labels, Report
 from .code import Code
 from .field import cross, dot

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import Any, NamedTuple
 
-from ...protocols import Element
+from ...support.protocols import Element
 from ..interfaces import Alphabet, Errors, Flags, Labels, ToLabel, Word
 from .code import Code
 from .field import Triple

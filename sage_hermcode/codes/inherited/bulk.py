@@ -9,8 +9,8 @@ from typing import Any
 from sage.categories.finite_dimensional_modules_with_basis import FiniteDimensionalModulesWithBasis
 from sage.coding.linear_code import LinearCode
 
-from ...progress import progress
-from ...protocols import Code, Vector
+from ...support.progress import progress
+from ...support.protocols import Code, Vector
 from .limits import check_cosets, check_dense, check_dual_weights, check_table, check_words
 from .related import DerivedCode
 

@@ -6,9 +6,9 @@ from sage.coding.linear_code import AbstractLinearCode, LinearCode
 from sage.matrix.constructor import matrix
 
 from ...arithmetic.arrays import FieldArray, concatenate
-from ...fields import finite_field
+from ...arithmetic.fields import finite_field
 from ...geometry.collineation import twisted
-from ...protocols import Code, Field
+from ...support.protocols import Code, Field
 from .limits import check_dense, check_entries
 from .related import DerivedCode, Extension
 

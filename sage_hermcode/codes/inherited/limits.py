@@ -5,9 +5,9 @@ from __future__ import annotations
 from math import comb
 from typing import Any
 
-from ...fields import INTEGERS
-from ...memory import check_memory
-from ...protocols import Code
+from ...arithmetic.fields import INTEGERS
+from ...support.memory import check_memory
+from ...support.protocols import Code
 from ..systematic import MAX_DENSE_ROWS
 
 #: The most symbols and the most vectors in a list or table of words.

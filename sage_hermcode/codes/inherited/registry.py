@@ -9,9 +9,9 @@ from sage.coding.encoder import Encoder
 from sage.coding.linear_code import AbstractLinearCode, LinearCode
 from sage.rings.integer import Integer
 
+from ...arithmetic.fields import INTEGERS
 from ...decoders.base import BaseDecoder
-from ...fields import INTEGERS
-from ...protocols import Field, WordLike
+from ...support.protocols import Field, WordLike
 from .limits import check_decoder
 
 

@@ -15,8 +15,8 @@ from sage.misc.cachefunc import cached_method
 from sage.modules.free_module_element import vector
 
 from ...arithmetic.arrays import FieldArray
-from ...inputs import read_word
-from ...protocols import Code, Matrix, Vector, WordLike
+from ...reading.words import read_word
+from ...support.protocols import Code, Matrix, Vector, WordLike
 from ..systematic import MAX_DENSE_ROWS
 from .limits import check_decoder, check_entries
 

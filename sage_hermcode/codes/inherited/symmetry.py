@@ -17,7 +17,7 @@ from ...geometry.collineation import Collineation, transported
 from ...geometry.dependence import dependent_columns
 from ...geometry.equivalence import check_group, find_collineation, stabilizer
 from ...geometry.projective import last_nonzero
-from ...protocols import Code
+from ...support.protocols import Code
 from .limits import check_dense
 
 if TYPE_CHECKING:

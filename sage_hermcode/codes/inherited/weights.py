@@ -12,8 +12,8 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from ...fields import wide_ring
-from ...protocols import Polynomial
+from ...arithmetic.fields import wide_ring
+from ...support.protocols import Polynomial
 
 #: The dual's weights fill about N² log₂(q) / 2 bits.
 MAX_BITS = 2**32

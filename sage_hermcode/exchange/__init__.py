@@ -1,0 +1,1 @@
+"""Arcs for other programs: files, and the forms of GAP and Magma."""

@@ -1,0 +1,1 @@
+"""Encoding, and decoding within and beyond the radius."""

@@ -1,0 +1,86 @@
+"""A matrix with three rows, and the checks on the arrays that its loops are given."""
+
+from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
+from libc.stdint cimport int32_t, uint8_t
+
+from ..fields.field cimport BATCH_OUT_OF_MEMORY, BATCH_OUT_OF_RANGE, GF
+
+import numpy as np
+
+cdef extern from "decoding/code.h" nogil:
+    bint build_code(Matrix* code, const GF* f, const label* entries, size_t length)
+    void free_code(Matrix* code)
+
+MAX_LENGTH = 1 << 24
+
+
+cdef void* address(array, tuple shape, size_t width, bint writable) except? NULL:
+    """The memory of a contiguous array of integers. It lasts while the caller holds the array."""
+    if not isinstance(array, np.ndarray) or array.shape != shape:
+        raise ValueError("the shapes differ")
+    if array.itemsize != width or array.dtype.kind not in "iu" or not array.dtype.isnative:
+        raise ValueError(f"expected integers of {width} bytes")
+    if not array.flags.aligned:
+        raise ValueError("the array is not aligned")
+    cdef Py_buffer view
+    PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS | (PyBUF_WRITABLE if writable else 0))
+    cdef void* memory = view.buf
+    PyBuffer_Release(&view)
+    return memory
+
+
+cdef class Code:
+    """
+    A 3 x N matrix of labels. Subclasses need any three of its columns to be independent.
+
+    The arrays of a batch are contiguous, and have the smallest dtype that holds the labels.
+    """
+
+    def __cinit__(self, Field field not None, entries):
+        entries = field.own(entries, 2)
+        if entries.shape[0] != 3 or entries.shape[1] > MAX_LENGTH:
+            raise ValueError("the matrix needs three rows, and at most 2^24 columns")
+        self.field, self.loops = field, field.loops
+        self.width = np.min_scalar_type(field.gf.q - 1).itemsize
+        cdef const label* labels = <const label*>address(entries, entries.shape, sizeof(label), False)
+        if not build_code(&self.matrix, &field.gf, labels, entries.shape[1]):
+            raise MemoryError
+
+    def __dealloc__(self):
+        free_code(&self.matrix)
+
+    cdef void* symbols(self, array, Py_ssize_t rows, Py_ssize_t length, bint writable) except? NULL:
+        return address(array, (rows, length), self.width, writable)
+
+    cdef Batch encoding(self, messages, codewords, Py_ssize_t dimension, Py_ssize_t length) except *:
+        """Check the arrays of a batch to encode."""
+        cdef Batch batch = Batch(len(messages), self.width, NULL, NULL, NULL, NULL, NULL)
+        batch.input = self.symbols(messages, batch.rows, dimension, writable=False)
+        batch.codewords = self.symbols(codewords, batch.rows, length, writable=True)
+        return batch
+
+    cdef Batch decoding(self, words, erased, messages, codewords, errors, Py_ssize_t dimension) except *:
+        """Check the arrays of a batch to decode."""
+        cdef Py_ssize_t length = self.matrix.length
+        if length < 3:
+            raise ValueError("a code needs at least three columns")
+        cdef Batch batch = self.encoding(words, codewords, length, length)
+        batch.messages = self.symbols(messages, batch.rows, dimension, writable=True)
+        batch.errors = <int32_t*>address(errors, (batch.rows,), sizeof(int32_t), True)
+        if erased is not None:
+            batch.erased = <const uint8_t*>address(erased, (batch.rows, length), 1, False)
+        return batch
+
+    cdef int check(self, Status status) except -1:
+        if status == BATCH_OUT_OF_MEMORY:
+            raise MemoryError
+        if status == BATCH_OUT_OF_RANGE:
+            raise ValueError("a label is out of range")
+        return 0
+
+    def encode(self, messages, codewords):
+        """Write the product of each row with the matrix."""
+        cdef Batch batch = self.encoding(messages, codewords, 3, self.matrix.length)
+        with nogil:
+            status = self.loops.encode(&self.matrix, &batch)
+        self.check(status)

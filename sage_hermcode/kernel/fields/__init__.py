@@ -1,0 +1,1 @@
+"""Vectors for each instruction set, and the arithmetic of a field."""

@@ -1,0 +1,1 @@
+"""The scores of all codewords for a table of soft decisions."""

@@ -1,0 +1,1 @@
+"""Small complete arcs: groups, the search, and the table of records."""
