@@ -42,9 +42,8 @@ from .experiments.channels import BPSKChannel, FSKChannel
 from .experiments.comparison import compare_with_reed_solomon
 from .experiments.result import SimulationResult
 from .experiments.simulation import simulate, simulate_awgn
-from .geometry.arc import Arc
+from .geometry.arc import Arc, ProjectiveArc
 from .geometry.collineation import Collineation
-from .geometry.projective_arc import ProjectiveArc
 
 register_aliases()
 

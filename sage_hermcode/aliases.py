@@ -25,6 +25,7 @@ ALIASES = {
     "geometry.hyperovals": "geometry.families.hyperovals",
     "geometry.o_polynomials": "geometry.families.o_polynomials",
     "geometry.random_arcs": "geometry.families.random_arcs",
+    "geometry.projective_arc": "geometry.arc",
     "identity": "support.identity",
     "inputs": "reading.words",
     "memory": "support.memory",

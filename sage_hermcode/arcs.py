@@ -19,7 +19,7 @@ from .arithmetic.arrays import FieldArray
 from .arithmetic.fields import finite_field
 from .census.classification import representatives, take_census
 from .census.result import CensusResult
-from .geometry.arc import Arc, trusted_affine_arc, trusted_arc
+from .geometry.arc import Arc, ProjectiveArc, trusted_affine_arc, trusted_arc, trusted_projective_arc
 from .geometry.conics import longest_arc_length, standard_points
 from .geometry.dependence import dependent_columns, read_length
 from .geometry.families.cyclic import cyclic_points
@@ -27,7 +27,6 @@ from .geometry.families.hyperovals import FAMILIES
 from .geometry.families.o_polynomials import values_on_field
 from .geometry.families.random_arcs import random_arc
 from .geometry.ovals import graph
-from .geometry.projective_arc import ProjectiveArc, trusted_projective_arc
 from .parallel import read_executor
 from .reading.words import read_integer
 from .support.protocols import Field, FieldLike

@@ -3,9 +3,11 @@
 import inspect
 import subprocess
 import sys
+from importlib import import_module
 
 import pytest
 from sage.all import (
+    GF,
     Mod,
 )
 
@@ -45,3 +47,27 @@ def test_star_import_breaks_no_name_of_sage():
     assert (lift(Mod(3, 7)), lift(Mod(3, 7)).parent()) == (3, sage.all.ZZ)
     with pytest.raises(TypeError, match="word"):
         lift(HermitianMDSCode(5))
+
+
+def test_tab_offers_no_internals():
+    code = HermitianMDSCode(5)
+    certificate = code.arc().is_equivalent(code.arc(), certificate=True)[1]
+    for item in (code, code.dual_code(), code.arc(), code.encoder(), code.decoder(), certificate):
+        offered = {name for name in dir(item) if name[0] != "_"}
+        assert offered & set(vars(item)) <= set(dir(GF(5) ** 2))  # Sage's own parents have a few
+    assert {"decode_array", "some_elements"} <= set(dir(code))
+
+
+@pytest.mark.parametrize(
+    ("module", "name"),
+    [
+        ("fields", "finite_field"),
+        ("inputs", "read_word"),
+        ("saving", "load_field"),
+        ("extension", "Transversal"),
+        ("geometry.projective_arc", "ProjectiveArc"),
+        ("geometry.hyperovals", "FAMILIES"),
+    ],
+)
+def test_paths_that_the_examples_of_1_1_showed(module, name):
+    assert hasattr(import_module(f"sage_hermcode.{module}"), name)

@@ -34,12 +34,12 @@ from ..decoders.maximum_likelihood import MaximumLikelihoodDecoder
 from ..decoders.messages import PlaneMap
 from ..decoders.plane_fit import PlaneFitDecoder
 from ..decoders.soft import SoftDecoder
-from ..geometry.arc import trusted_arc
+from ..geometry.arc import ProjectiveArc, trusted_arc, trusted_projective_arc
 from ..geometry.base_arc import BaseArc
 from ..geometry.code_geometry import CodeGeometry, HasGeometry
 from ..geometry.conics import is_on_conic
 from ..geometry.projective import constant_form, external_line_of, inverse, sending_to_infinity
-from ..geometry.projective_arc import ProjectiveArc, read_source, trusted_projective_arc
+from ..geometry.sources import read_source
 from ..reading.words import read_positions
 from ..support.protocols import Code, Matrix, PositionsLike, Vector
 from .base import MDSCode

@@ -16,6 +16,7 @@ from ..decoders.messages import ArrayMap
 from ..geometry.code_geometry import CodeGeometry, HasGeometry
 from ..geometry.projective import inverse
 from ..reading.words import is_sequence, read_collection, read_integer, read_positions, read_word
+from ..support.completion import HidesInternals
 from ..support.protocols import Code, Field, Matrix, PositionsLike, Vector, WordLike
 from .array_methods import ArrayMethods
 from .encoders import Encodings, HasEncodings
@@ -31,6 +32,7 @@ MAX_ITERATOR_TABLE = 2**20
 
 
 class MDSCode(
+    HidesInternals,
     RegistryMethods,
     ArrayMethods,
     WeightMethods,

@@ -21,6 +21,7 @@ from sage.combinat.permutation import Permutation
 from ..arithmetic.arrays import FieldArray
 from ..decoders.messages import ArrayMap, HasArrayMap, PlaneMap
 from ..reading.words import is_sequence, read_collection, read_positions, read_word
+from ..support.completion import HidesInternals
 from ..support.identity import DefinedByCode
 from ..support.protocols import Code, Matrix, Vector, WordLike
 from .systematic import SystematicForm
@@ -40,7 +41,7 @@ class HasEncodings:
     encodings: Encodings
 
 
-class BaseEncoder(DefinedByCode, Encoder):
+class BaseEncoder(HidesInternals, DefinedByCode, Encoder):
     """An encoder that reads its input strictly. A subclass inverts its encoding in ``_message``."""
 
     _kind = "encoder"

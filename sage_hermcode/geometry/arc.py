@@ -1,13 +1,15 @@
 """
-Arcs of the affine plane.
+Arcs of the affine and of the projective plane. A collineation can take either kind to the other.
 
 EXAMPLES::
 
-    sage: from sage_hermcode import Arc
+    sage: from sage_hermcode import Arc, ProjectiveArc
     sage: A = Arc(GF(5), [(0, 0), (1, 0), (0, 1), (2, 2), (1, 2)]); A
     5-arc in AG(2, 5)
     sage: A.extension_points()
     [(2 : 1 : 1)]
+    sage: ProjectiveArc(7, [(1, s, s^2) for s in GF(7)]).extension_points()
+    [(0 : 0 : 1)]
 """
 
 from __future__ import annotations
@@ -22,13 +24,13 @@ from sage.structure.element import Matrix as SageMatrix
 from ..arithmetic.arrays import FieldArray, stack
 from ..arithmetic.fields import finite_field
 from ..arithmetic.saving import describe_field, load_field
-from ..support.protocols import Code, Element, Field, FieldLike
-from .base_arc import BaseArc, read_arc
+from ..support.protocols import Code, Element, Field, FieldLike, Point
+from .base_arc import BaseArc
 from .code_geometry import HasGeometry, geometry_of
-from .projective import affine_chart, has_points_at_infinity, normalized
+from .collineation import Collineation
+from .projective import affine_chart, as_point, has_points_at_infinity, normalized
+from .sources import SOURCES, read_affine_arc, read_arc, read_source
 
-#: What a code or an arc can be built from without naming a field.
-SOURCES = (SageMatrix, AbstractLinearCode, BaseArc)
 MOVED = (
     "an Arc has no points with t = 0, so a collineation has moved all the points; "
     "ProjectiveArc(field, points) keeps your coordinates"
@@ -64,7 +66,7 @@ class Arc(BaseArc):
 
     _plane = "AG"
 
-    def __init__(self, field: FieldLike, points: Any = None) -> None:
+    def __init__(self, field: FieldLike, points: object = None) -> None:
         if isinstance(field, SOURCES):
             raise TypeError(
                 "Arc takes a finite field and points; for a matrix, a code or an arc use ProjectiveArc()"
@@ -97,6 +99,9 @@ class Arc(BaseArc):
             return code.arc()
         return trusted_arc(geometry_of(code).base)
 
+    def _with_columns(self, columns: FieldArray) -> Arc | ProjectiveArc:
+        return trusted_projective_arc(columns) if has_points_at_infinity(columns) else trusted_arc(columns)
+
     def __iter__(self) -> Iterator[tuple[Element, Element]]:
         x, y, _ = self.columns
         return zip(x.elements(), y.elements())
@@ -116,12 +121,82 @@ class Arc(BaseArc):
         return _load_arc, (self.columns[:2], describe_field(self.given_extension))
 
 
-def read_affine_arc(field: Field, points: Any) -> tuple[FieldArray, Field | None]:
-    """Read points as ``read_arc`` does, and tell a generator matrix from a list of them."""
-    is_generator = isinstance(points, SageMatrix) and points.nrows() == 3 < points.ncols()
-    if is_generator or isinstance(points, AbstractLinearCode):
-        raise TypeError("expected a list of points; for a matrix or a code use ProjectiveArc() or ArcCode()")
-    return read_arc(field, points)
+class ProjectiveArc(BaseArc):
+    r"""
+    An immutable, ordered set of points of `PG(2, q)`, no three of them collinear.
+
+    Iterating gives points `(x : y : t)` of Sage's projective plane. Sage scales those, but the
+    arc also remembers each triple as you wrote it, for :meth:`matrix` and :class:`ArcCode`. Two
+    arcs are equal if they have the same points in the same order, however they were scaled.
+
+    INPUT: either a field and points,
+
+    - ``field`` -- a finite field `GF(q)`, or its order
+    - ``points`` -- at least three triples, vectors or projective points. A pair is `(x : y : 1)`.
+
+    or one source alone: a `3 \times N` matrix, for its columns; an `[N, 3]` MDS code, for the
+    columns of its generator matrix; or an :class:`Arc`.
+
+    EXAMPLES::
+
+        sage: from sage_hermcode import ProjectiveArc
+        sage: A = ProjectiveArc(matrix(GF(5), [[1, 0, 0, 1], [0, 1, 0, 2], [0, 0, 1, 3]]))
+        sage: list(A)
+        [(1 : 0 : 0), (0 : 1 : 0), (0 : 0 : 1), (2 : 4 : 1)]
+        sage: (1, 2, 3) in A
+        True
+    """
+
+    _plane = "PG"
+
+    def __init__(self, field: Any, points: object = None) -> None:
+        if points is None:
+            self.columns = read_source(field)
+            return
+        field = finite_field(field)
+        if not isinstance(points, (SageMatrix, AbstractLinearCode)):
+            self.columns, self.given_extension = read_arc(field, points)
+            return
+        self.columns = read_source(points)
+        if self.field() is not field:
+            raise TypeError(f"the columns are over {self.field()}, not {field}; leave the field out")
+
+    def affine(self) -> tuple[Arc, Collineation]:
+        """
+        Return an :class:`Arc`, and the :class:`Collineation` that takes these points to it, in order.
+
+        If no point has `t = 0`, that is the identity.
+
+        EXAMPLES::
+
+            sage: from sage_hermcode import ProjectiveArc
+            sage: A = ProjectiveArc(7, [(1, s, s^2) for s in GF(7)])
+            sage: B, g = A.affine(); B
+            7-arc in AG(2, 7)
+            sage: A[0], g(A[0]), B[0]
+            ((1 : 0 : 0), (1 : 0 : 1), (1, 0))
+        """
+        arc = trusted_arc(self.columns)
+        return arc, Collineation(affine_chart(self.columns), 0, self.columns, arc.columns)
+
+    def _with_columns(self, columns: FieldArray) -> ProjectiveArc:
+        return trusted_projective_arc(columns)
+
+    def __iter__(self) -> Iterator[Point]:
+        return map(as_point, self.columns.T)
+
+    def __getitem__(self, index: int | slice) -> Any:
+        chosen = self.columns[:, index]
+        return list(map(as_point, chosen.T)) if isinstance(index, slice) else as_point(chosen)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ProjectiveArc) and normalized(self.columns).same(normalized(other.columns))
+
+    def __hash__(self) -> int:
+        return hash((len(self), *normalized(self.columns[:, -8:]).labels.ravel().tolist()))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _load_projective_arc, (self.columns,)
 
 
 def trusted_arc(columns: FieldArray, extension_field: Field | None = None) -> Arc:
@@ -142,3 +217,15 @@ def _load_arc(coordinates: FieldArray, extension_field: Any) -> Arc:
     """Rebuild a saved arc. Saved files name this function."""
     x, y = coordinates
     return trusted_arc(stack([x, y, x.like(1)]), load_field(extension_field))
+
+
+def trusted_projective_arc(columns: FieldArray) -> ProjectiveArc:
+    """Return the arc of points that are known to form one."""
+    arc = ProjectiveArc.__new__(ProjectiveArc)
+    arc.columns = columns
+    return arc
+
+
+def _load_projective_arc(columns: FieldArray) -> ProjectiveArc:
+    """Rebuild a saved arc. Saved files name this function."""
+    return trusted_projective_arc(columns)

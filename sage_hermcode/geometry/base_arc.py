@@ -7,30 +7,24 @@ from typing import TYPE_CHECKING, Any
 from sage.rings.integer import Integer
 from sage.structure.sage_object import SageObject
 
-from ..arithmetic.arrays import FieldArray
 from ..reading.foreign import to_gap
-from ..reading.words import read_collection
+from ..support.completion import HidesInternals
 from ..support.progress import progress
 from ..support.protocols import Field, Matrix, Point, PointLike, Polynomial
 from . import completeness, equivalence, lines, ovals
-from .collineation import Collineation
+from .collineation import Collineation, Figure
 from .conics import is_on_conic
-from .dependence import check_length, dependent_columns, listed
-from .extension import QuadraticExtension, find_extension_field
-from .projective import as_point, coordinates_of, cross, read_point
+from .projective import as_point, cross
+from .sources import read_columns
 
 if TYPE_CHECKING:
     from sage.groups.perm_gps.permgroup import PermutationGroup_generic
     from sage.plot.graphics import Graphics
 
 
-class BaseArc(SageObject):
+class BaseArc(SageObject, Figure, HidesInternals):
     """An immutable, ordered set of points of `PG(2, q)`, no three of them collinear."""
 
-    #: The points as columns (x, y, t), in the user's coordinates. For the package's own use.
-    columns: FieldArray
-    #: The GF(q²) that the points were given in, if they were. For the package's own use.
-    given_extension: Field | None = None
     #: The name of the plane.
     _plane: str
 
@@ -65,7 +59,7 @@ class BaseArc(SageObject):
     def __len__(self) -> int:
         return self.columns.shape[1]
 
-    def __contains__(self, point: Any) -> bool:
+    def __contains__(self, point: object) -> bool:
         try:
             self._position(point)
         except (TypeError, ValueError):
@@ -121,8 +115,8 @@ class BaseArc(SageObject):
         points = completeness.extension_points(self.columns).T
         return [as_point(point) for point in progress(points, "Listing the points")]
 
-    def _position(self, point: PointLike) -> int:
-        column = _read_columns(self.field(), [point], self.given_extension)
+    def _position(self, point: object) -> int:
+        column = read_columns(self.field(), [point], self.given_extension)
         is_equal = cross(column, self.columns).zero.all(axis=0)
         if not is_equal.any():
             raise ValueError(f"{point} is not a point of the arc")
@@ -338,27 +332,3 @@ class BaseArc(SageObject):
         if orbits:
             return plot_orbits(self.columns, equivalence.orbits(self.columns), repr(self), options)
         return plot_arc(self.columns, repr(self), options)
-
-
-def _read_columns(field: Field, points: list[Any], extension_field: Field | None) -> FieldArray:
-    if extension_field is not None:
-        plane = QuadraticExtension(field, extension_field)
-        points = [coordinates_of(P) or plane.coordinates(plane.read(P)) for P in points]
-    return FieldArray.of_columns(field, (read_point(field, P) for P in points), 3)
-
-
-def read_arc(field: Field, points: Any) -> tuple[FieldArray, Field | None]:
-    """Return the columns of a user's points, and the GF(q²) that they came in; or say why they are no arc."""
-    if isinstance(points, BaseArc) and points.field() is field:
-        return points.columns, points.given_extension
-    given = read_collection(points, "the points of an arc")
-    check_length(len(given))
-    extension_field = find_extension_field(field, given)
-    columns = _read_columns(field, given, extension_field)
-    bad = dependent_columns(columns)
-    if len(bad) == 2:
-        raise ValueError(f"not an arc: the point {given[bad[0]]} is repeated, at positions {listed(bad)}")
-    if bad:
-        names = listed([given[i] for i in bad])
-        raise ValueError(f"not an arc: the points {names}, at positions {listed(bad)}, are collinear")
-    return columns, extension_field

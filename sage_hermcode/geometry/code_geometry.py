@@ -6,12 +6,11 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from sage.coding.linear_code import AbstractLinearCode
-from sage.rings.finite_rings.finite_field_base import FiniteField
 
 from ..arithmetic.arrays import FieldArray, stack
 from ..arithmetic.fields import finite_field
-from ..support.protocols import Code, Matrix
-from .dependence import check_length, dependent_columns, listed
+from ..support.protocols import Code
+from .dependence import dependent_columns, listed
 from .projective import affine_chart
 
 
@@ -32,7 +31,7 @@ class HasGeometry:
     arc: Callable[[], Any]
 
 
-def _check_mds(generator: FieldArray) -> None:
+def check_mds(generator: FieldArray) -> None:
     bad = dependent_columns(generator)
     if bad:
         triple = sorted((bad + [i for i in range(3) if i not in bad])[:3])
@@ -41,28 +40,13 @@ def _check_mds(generator: FieldArray) -> None:
         )
 
 
-def read_matrix(matrix: Matrix) -> FieldArray:
-    """Return a user's generator matrix, or say why its columns are no arc."""
-    if not isinstance(matrix.base_ring(), FiniteField):
-        raise TypeError(
-            f"the matrix must be over a finite field, not {matrix.base_ring()}; write matrix(GF(q), rows)"
-        )
-    if matrix.nrows() != 3:
-        hint = "; the points are its columns, so transpose it" if matrix.ncols() == 3 else ""
-        raise ValueError(f"the matrix must have 3 rows, not {matrix.nrows()}{hint}")
-    check_length(matrix.ncols())
-    generator = FieldArray.of_matrix(matrix)
-    _check_mds(generator)
-    return generator
-
-
 def geometry_of(code: Code) -> CodeGeometry:
     """Return the geometry of any of our or Sage's codes, or say why it has none."""
     if isinstance(code, HasGeometry):
         return code.geometry
     _check_dimension(code)
     generator = FieldArray.of_matrix(code.generator_matrix())
-    _check_mds(generator)
+    check_mds(generator)
     # The first row of a Reed-Solomon code is constant, so it serves as t.
     t, x, y = generator
     columns = stack([x, y, t])

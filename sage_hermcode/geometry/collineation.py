@@ -1,32 +1,37 @@
-"""Collineations of the plane that take one arc to another."""
+r"""
+The group `P\Gamma L(3, q)`: the maps of the plane that take lines to lines.
+
+EXAMPLES::
+
+    sage: from sage_hermcode import Collineation
+    sage: g = Collineation(matrix(GF(7), [[0, 1, 0], [0, 0, 1], [1, 0, 0]]))
+    sage: g((1, 2, 3)), g.order()
+    ((2 : 3 : 1), 3)
+"""
 
 from __future__ import annotations
 
 from functools import reduce
+from math import gcd
 from operator import add
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple
 
+import numpy as np
 from sage.categories.morphism import Morphism, SetMorphism
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.integer import Integer
+from sage.structure.element import Matrix as SageMatrix
+from sage.structure.element import MultiplicativeGroupElement
 from sage.structure.sage_object import SageObject
 
 from ..arithmetic.arrays import FieldArray
 from ..arithmetic.fields import numbering
 from ..reading.words import read_integer
+from ..support.completion import HidesInternals
 from ..support.protocols import Element, Field, Matrix, Point, PointLike
 from .extension import embedding_root
-from .projective import (
-    as_point,
-    coordinates_of,
-    has_points_at_infinity,
-    inverse,
-    keys,
-    locate,
-    normalized,
-    read_point,
-)
-
-if TYPE_CHECKING:
-    from .base_arc import BaseArc
+from .orders import projective_order
+from .projective import as_point, coordinates_of, inverse, keys, normalized, read_point
 
 
 def twisted(points: FieldArray, frobenius: int) -> FieldArray:
@@ -68,46 +73,97 @@ def _frobenius_taking(element: FieldArray, image: FieldArray) -> int:
     return next(k for k in range(image.field.degree()) if twisted(start, k).same(image))
 
 
-class Collineation(SageObject):
-    r"""
-    An element `P \mapsto M P^{p^k}` of `P\Gamma L(3, q)` that takes one arc to another.
+def _same_points(first: FieldArray, second: FieldArray) -> bool:
+    return np.array_equal(np.sort(keys(first)), np.sort(keys(second)))
 
-    :meth:`Arc.is_equivalent` returns one as its certificate. Points are columns
-    `(x, y, t)`. Calling the map on a pair gives a pair; on a triple, a projective point.
+
+class Figure:
+    """Points that a collineation moves as a whole, such as an arc."""
+
+    #: The points as columns (x, y, t), in the user's coordinates. For the package's own use.
+    columns: FieldArray
+    #: The GF(q²) that the points were given in, if they were. For the package's own use.
+    given_extension: Field | None = None
+
+    def _with_columns(self, columns: FieldArray) -> Figure:
+        """Return the figure of the same kind that has these images for its points."""
+        raise NotImplementedError
+
+
+def _read_matrix(matrix: object) -> FieldArray:
+    """Return a user's invertible 3 x 3 matrix."""
+    if isinstance(matrix, MultiplicativeGroupElement) and hasattr(matrix, "matrix"):
+        matrix = matrix.matrix()
+    if not isinstance(matrix, SageMatrix) or not isinstance(matrix.base_ring(), FiniteField):
+        raise TypeError(f"a collineation needs a matrix over a finite field, not {matrix!r}")
+    if matrix.dimensions() != (3, 3):
+        raise ValueError(f"the matrix must be 3 x 3, not {matrix.nrows()} x {matrix.ncols()}")
+    entries = FieldArray.of_matrix(matrix)
+    if inverse(entries).zero.all():
+        raise ValueError("the matrix is singular, so it gives no collineation")
+    return entries
+
+
+class Collineation(SageObject, HidesInternals):
+    r"""
+    The element `P \mapsto M P^{p^k}` of `P\Gamma L(3, q)`. Points are columns `(x, y, t)`.
+
+    Calling the map on a pair gives a pair; on a triple, a projective point.
     On an arc it gives the arc of the images, in order: an :class:`Arc` for an :class:`Arc`
     whose images are all affine, and else a :class:`ProjectiveArc`.
-    Between arcs over two different fields of one order, :meth:`field_map` comes first.
 
     ``g * h`` applies ``h`` first, ``~g`` is the inverse, and ``g^n`` is a power. Two collineations
     are equal if they move every point of the plane alike.
 
+    A *certificate*, as from :meth:`ProjectiveArc.is_equivalent`, also remembers its two arcs, for
+    :meth:`permutation`. If those are over two different fields of one order, :meth:`field_map` comes first.
+
+    INPUT:
+
+    - ``matrix`` -- `M`: an invertible `3 \times 3` matrix over a finite field, or
+      an element of a matrix group
+    - ``frobenius`` -- (default: 0) the integer `k`
+    - ``source``, ``target`` -- leave these out. The package gives a certificate its arcs in them.
+
     EXAMPLES::
 
-        sage: from sage_hermcode import Arc
+        sage: from sage_hermcode import Arc, Collineation
+        sage: F.<w> = GF(4)
+        sage: g = Collineation(diagonal_matrix([w, 1, 1]), frobenius=1)
+        sage: g((w, w)), g.order()
+        ((1, w + 1), 2)
+
+    A certificate::
+
         sage: A = Arc(GF(7), [(0, 0), (1, 0), (0, 1), (1, 1)])
         sage: B = Arc(GF(7), [(0, 0), (1, 1), (2, 4), (3, 2)])
         sage: _, g = A.is_equivalent(B, certificate=True)
-        sage: [g(P) for P in A]
-        [(0, 0), (1, 1), (2, 4), (3, 2)]
         sage: g(A) == B and (~g)(B) == A
-        True
-        sage: (g * g)((0, 1, 1)) == g(g((0, 1, 1)))
         True
     """
 
-    def __init__(self, matrix: FieldArray, frobenius: int, source: FieldArray, target: FieldArray) -> None:
-        #: The map on arrays of columns. For the package's own use.
-        self.on_columns = SemilinearMap(matrix, frobenius)
-        self._matrix, self._frobenius = matrix, frobenius
-        self._permutation = locate(keys(self.on_columns(source)), keys(target))
+    def __init__(
+        self,
+        matrix: object,
+        frobenius: int = 0,
+        source: FieldArray | None = None,
+        target: FieldArray | None = None,
+    ) -> None:
+        self._matrix = matrix if isinstance(matrix, FieldArray) else _read_matrix(matrix)
+        self._frobenius = read_integer(frobenius, "frobenius") % int(self._matrix.field.degree())
+        if any(arc is not None and not isinstance(arc, FieldArray) for arc in (source, target)):
+            raise TypeError("a collineation takes no arcs; is_equivalent(other, certificate=True) finds one")
         self._source, self._target = source, target
+        self._domain = self._matrix.field if source is None else source.field
+        #: The map on arrays of columns. For the package's own use.
+        self.on_columns = SemilinearMap(self._matrix, self._frobenius)
 
     def __reduce__(self) -> tuple[object, ...]:
         return Collineation, (self._matrix, self._frobenius, self._source, self._target)
 
     def _identity(self) -> tuple[object, ...]:
         entries = normalized(self._matrix.reshape(9, 1)).labels.ravel().tolist()
-        return self._source.field, self._matrix.field, self._frobenius, *entries
+        return self._domain, self._matrix.field, self._frobenius, *entries
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Collineation) and self._identity() == other._identity()
@@ -116,8 +172,8 @@ class Collineation(SageObject):
         return hash(self._identity())
 
     def _check_field(self, field: Field, what: str) -> None:
-        if field is not self._source.field:
-            raise TypeError(f"the collineation acts over {self._source.field}, but {what} over {field}")
+        if field is not self._domain:
+            raise TypeError(f"the collineation acts over {self._domain}, but {what} over {field}")
 
     def __mul__(self, first: Collineation) -> Collineation:
         if not isinstance(first, Collineation):
@@ -125,47 +181,63 @@ class Collineation(SageObject):
                 f"a collineation g can be multiplied by another, not by {first!r}; to apply it, write g(...)"
             )
         self._check_field(first._matrix.field, "the one to its right gives points")
-        generator = _generator(first._source.field)
+        generator = _generator(first._domain)
         image = self.on_columns.on_scalars(first.on_columns.on_scalars(generator))
-        # If the first map does not end on the arc where this one starts, the product ends on a new arc.
-        is_chain = set(keys(first._target).tolist()) == set(keys(self._source).tolist())
-        target = self._target if is_chain else self.on_columns(first._target)
-        return Collineation(
-            self.on_columns(first._matrix), _frobenius_taking(generator, image), first._source, target
-        )
+        frobenius = _frobenius_taking(generator, image)
+        return Collineation(self.on_columns(first._matrix), frobenius, *self._arcs_after(first))
+
+    def _arcs_after(self, first: Collineation) -> tuple[FieldArray | None, FieldArray | None]:
+        """Return the source and the target of a product, which is a certificate if a factor is one."""
+        if first._target is None:
+            return None if self._source is None else (~first).on_columns(self._source), self._target
+        if self._source is not None and _same_points(first._target, self._source):
+            return first._source, self._target
+        # The first map does not end on the arc where this one starts, so the product ends on a new arc.
+        return first._source, self.on_columns(first._target)
 
     def __invert__(self) -> Collineation:
-        generator = _generator(self._source.field)
+        generator = _generator(self._domain)
         frobenius = _frobenius_taking(self.on_columns.on_scalars(generator), generator)
         matrix = twisted(transported(inverse(self._matrix), generator.field), frobenius)
         return Collineation(matrix, frobenius, self._target, self._source)
 
-    def __pow__(self, exponent: Any) -> Collineation:
-        exponent = read_integer(exponent, "the exponent")
-        if exponent < 0:
-            return (~self) ** -exponent
-        if exponent == 0:
-            identity = self._source.like([[1, 0, 0], [0, 1, 0], [0, 0, 1]])
+    def __pow__(self, exponent: object) -> Collineation:
+        times = read_integer(exponent, "the exponent")
+        if times < 0:
+            return (~self) ** -times
+        if times == 0:
+            identity = FieldArray.numbered(self._domain, np.eye(3, dtype=int))
             return Collineation(identity, 0, self._source, self._source)
-        if exponent == 1:
-            return self
-        square_power = (self * self) ** (exponent // 2)
-        return square_power * self if exponent % 2 else square_power
+        power = self
+        for bit in f"{times:b}"[1:]:
+            power = power * power * self if bit == "1" else power * power
+        return power
 
-    def __call__(self, point: PointLike) -> Point | tuple[Element, Element] | BaseArc:
-        # Arcs are built on collineations, so they cannot be imported at the top.
-        from .arc import Arc, trusted_arc
-        from .projective_arc import ProjectiveArc, trusted_projective_arc
+    def order(self) -> Integer:
+        """
+        Return the least `n > 0` for which the `n`-th power moves no point.
 
-        if not isinstance(point, (Arc, ProjectiveArc)):
+        EXAMPLES:
+
+        A Singer cycle goes through all `q^2 + q + 1` points::
+
+            sage: from sage_hermcode import Collineation
+            sage: Collineation(companion_matrix(GF(125).modulus())).order()
+            31
+        """
+        self._check_field(self._matrix.field, "it has no order, since it gives points")
+        degree = int(self._domain.degree())
+        until_linear = degree // gcd(degree, self._frobenius)
+        return until_linear * projective_order((self**until_linear).matrix())
+
+    def __call__(self, point: PointLike | Figure) -> Point | tuple[Element, Element] | Figure:
+        if not isinstance(point, Figure):
             return self._image_of_point(point)
-        self._check_field(point.field(), "the arc is")
-        images = self.on_columns(point.columns)
-        stays_affine = isinstance(point, Arc) and not has_points_at_infinity(images)
-        return trusted_arc(images) if stays_affine else trusted_projective_arc(images)
+        self._check_field(point.columns.field, "the arc is")
+        return point._with_columns(self.on_columns(point.columns))
 
     def _image_of_point(self, point: PointLike) -> Point | tuple[Element, Element]:
-        field = self._source.field
+        field = self._domain
         image = normalized(self.on_columns(FieldArray.of(field, read_point(field, point))))
         if len(coordinates_of(point) or ()) == 3:
             return as_point(image)
@@ -186,7 +258,7 @@ class Collineation(SageObject):
             sage: g.field_map()(a)
             z3 + 1
         """
-        source, target = self._source.field, self._matrix.field
+        source, target = self._domain, self._matrix.field
         if source.degree() == 1:
             return SetMorphism(source.Hom(target), lambda x: target(numbering(source).label(x)))
         return source.hom([embedding_root(source, target)], target)
@@ -221,7 +293,7 @@ class Collineation(SageObject):
 
     def permutation(self) -> list[int]:
         """
-        Return, for each point of the first arc, the index of its image in the second.
+        For a certificate: return, for each point of the first arc, the index of its image in the second.
 
         EXAMPLES::
 
@@ -230,7 +302,15 @@ class Collineation(SageObject):
             sage: A.is_equivalent(A, certificate=True)[1].permutation()
             [0, 1, 2, 3, 4, 5]
         """
-        return self._permutation.tolist()
+        if self._source is None or self._target is None:
+            raise ValueError(
+                "this collineation is no certificate, so it has no arcs to permute; "
+                "for an arc A that it preserves, write [list(A).index(P) for P in g(A)]"
+            )
+        images, wanted = keys(self.on_columns(self._source)), keys(self._target)
+        permutation = np.empty(len(images), np.intp)
+        permutation[np.argsort(images, kind="stable")] = np.argsort(wanted, kind="stable")
+        return permutation.tolist()
 
     def _repr_(self) -> str:
         power = f"^{self._matrix.field.characteristic() ** self._frobenius}" if self._frobenius else ""

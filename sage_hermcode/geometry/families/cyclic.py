@@ -9,16 +9,10 @@ from __future__ import annotations
 
 from math import isqrt
 
-from sage.arith.misc import prime_divisors
-
 from ...arithmetic.arrays import FieldArray, concatenate
-from ...support.protocols import Field, Matrix
+from ...support.protocols import Field
 from ..dependence import read_length
-
-
-def _has_projective_order(matrix: Matrix, order: int) -> bool:
-    proper_powers = (matrix ** (order // prime) for prime in prime_divisors(order))
-    return (matrix**order).is_scalar() and not any(power.is_scalar() for power in proper_powers)
+from ..orders import projective_order
 
 
 def _generator(field: Field, length: int) -> FieldArray:
@@ -32,7 +26,7 @@ def _generator(field: Field, length: int) -> FieldArray:
         for b in range(q - 1, 0, -1):
             companion = FieldArray.numbered(field, [[0, 0, b], [1, 0, a], [0, 1, 0]]).matrix()
             power = companion ** ((q * q + q + 1) // length)
-            if _has_projective_order(power, length):
+            if projective_order(power) == length:
                 return FieldArray.of_matrix(power)
     raise AssertionError("every plane has a Singer cycle")
 

@@ -1,0 +1,12 @@
+"""Keep what the layers of the package need from each other out of the list that Tab offers."""
+
+from __future__ import annotations
+
+INTERNALS = frozenset({"array_map", "columns", "encodings", "geometry", "given_extension", "on_columns"})
+
+
+class HidesInternals:
+    """An object that lists only the attributes that are meant for users."""
+
+    def __dir__(self) -> list[str]:
+        return [name for name in super().__dir__() if name not in INTERNALS]
