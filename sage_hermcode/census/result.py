@@ -4,18 +4,16 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from sage.misc.table import table as Table
-from sage.structure.sage_object import SageObject
-
 from ..arithmetic.saving import describe_field, load_field
 from ..support.protocols import Field
+from ..support.tables import Cell, Row, TabularResult
 from .counts import Counts
 
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics
 
 
-class CensusResult(SageObject):
+class CensusResult(TabularResult):
     r"""
     What :func:`arcs.census <sage_hermcode.arcs.census>` returns. It prints as a table.
 
@@ -63,34 +61,30 @@ class CensusResult(SageObject):
     def __hash__(self) -> int:
         return hash(self._identity())
 
-    def _title(self) -> str:
+    def _caption(self) -> str:
         title = f"Classes of arcs of PG(2, {self.field.order()}) up to length {self.max_length}"
         return f"{title} (interrupted)" if self.interrupted else title
 
-    def _repr_(self) -> str:
-        return f"{self._title()}\n{self.table()}"
+    def _header(self) -> list[str]:
+        return ["length", "classes", "complete"]
 
-    def _latex_(self) -> str:
-        return self.table()._latex_()
+    def _cells(self) -> list[list[Cell]]:
+        return [[length, count, self.complete.get(length, 0)] for length, count in self.classes.items()]
 
-    def table(self) -> Table:
+    def rows(self) -> list[Row]:
         """
-        Return a Sage table with one row for each length.
+        Return a dictionary for each length. After Ctrl-C, each also has the key ``"interrupted"``.
 
         EXAMPLES::
 
             sage: from sage_hermcode import arcs
-            sage: print(arcs.census(7).table())
-              length   classes   complete
-            ...
-              4        1         0
-              5        1         0
-              6        3         2
-              7        1         0
-              8        1         1
+            sage: arcs.census(7).rows()[2]
+            {'classes': 3, 'complete': 2, 'length': 6, 'q': 7}
         """
-        rows = [[length, count, self.complete.get(length, 0)] for length, count in self.classes.items()]
-        return Table(rows, header_row=["length", "classes", "complete"])
+        setting: Row = {"q": int(self.field.order())}
+        if self.interrupted:
+            setting["interrupted"] = True
+        return [{**row, **setting} for row in super().rows()]
 
     def plot(self, **options: Any) -> Graphics:
         """
@@ -103,7 +97,7 @@ class CensusResult(SageObject):
         """
         from .charts import plot_census
 
-        return plot_census(self.classes, self.complete, self._title(), options)
+        return plot_census(self.classes, self.complete, self._caption(), options)
 
 
 def _totals(by_order: dict[int, dict[int, int]]) -> dict[int, int]:

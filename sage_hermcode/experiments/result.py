@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-import csv
 from collections.abc import Iterable, Sequence
 from math import inf
 from os import PathLike
 from typing import Any, SupportsFloat
 
 import numpy as np
-from sage.misc.table import table
 from sage.plot.graphics import Graphics
-from sage.structure.sage_object import SageObject
 
 from ..support.protocols import Code
+from ..support.tables import Cell, Row, TabularResult
 from .charts import Axis, Series, plot_series
 from .modulation import modulation_of
-from .tables import PercentTable, html_table, latex_array
 
 SYMBOL_ERRORS = Axis("The q-ary symmetric channel", "symbol error rate", limits=(0, 1), overview=(0, 1))
 DECIBELS = Axis("White Gaussian noise", "$E_b/N_0$ in dB", limits=(-inf, inf), overview=(0, 20))
@@ -38,7 +35,7 @@ def _interval(lost: int, words: int, stopped: bool) -> tuple[float, float]:
     return float(low), float(high)
 
 
-class SimulationResult(SageObject):
+class SimulationResult(TabularResult):
     """
     What :func:`simulate` and :func:`simulate_awgn` return. It prints as a table.
 
@@ -113,8 +110,8 @@ class SimulationResult(SageObject):
     def _places(self) -> list[float]:
         return self.error_rates if self.ebn0_db is None else self.ebn0_db
 
-    def _cells(self) -> list[list[int | str]]:
-        rows: list[list[int | str]] = []
+    def _cells(self) -> list[list[Cell]]:
+        rows: list[list[Cell]] = []
         for i, place in enumerate(self._places()):
             low, high = self.intervals[i]
             counts = self.words[i], self.failures[i], self.wrong[i]
@@ -122,18 +119,6 @@ class SimulationResult(SageObject):
                 [f"{place:g}", *counts, f"{self.word_error_rates[i]:.3g}", f"[{low:.3g}, {high:.3g}]"]
             )
         return rows
-
-    def _repr_(self) -> str:
-        return f"{self._caption()}\n{self.table()}"
-
-    def _latex_(self) -> str:
-        return latex_array(self._header(), self._cells())
-
-    def _repr_latex_(self) -> str:
-        return f"$${self._latex_()}$$"
-
-    def _repr_html_(self) -> str:
-        return html_table(self._caption(), self._header(), self._cells())
 
     def exact_rates(self, error_rates: Iterable[SupportsFloat] | None = None) -> list[float]:
         r"""
@@ -159,21 +144,7 @@ class SimulationResult(SageObject):
             for rate in (self.error_rates if error_rates is None else error_rates)
         ]
 
-    def table(self) -> table:
-        """
-        Return a Sage table with one row for each point.
-
-        EXAMPLES::
-
-            sage: from sage_hermcode import HermitianMDSCode, simulate
-            sage: print(simulate(HermitianMDSCode(5), [0], words=100).table())
-              symbol error rate   words   failures   wrong   word error rate   95% interval
-            ...
-              0                   100     0          0       0                 [0, 0.0362]
-        """
-        return PercentTable(self._cells(), header_row=self._header())
-
-    def rows(self) -> list[dict[str, float | int | str]]:
+    def rows(self) -> list[Row]:
         """
         Return a dictionary for each point, with its numbers and the setting of the run.
 
@@ -196,7 +167,7 @@ class SimulationResult(SageObject):
             low=[low for low, _ in self.intervals],
             high=[high for _, high in self.intervals],
         )
-        setting: dict[str, float | int | str]
+        setting: Row
         setting = {"modulation": self.modulation} if self.modulation else {"erasure_rate": self.erasure_rate}
         setting.update(seed=self.seed, decoder=self.decoder)
         if self.stop_after is not None:
@@ -216,28 +187,7 @@ class SimulationResult(SageObject):
             ....:     print(file.readline())
             error_rate,words,failures,wrong,word_error_rate,low,high,erasure_rate,seed,decoder
         """
-        rows = self.rows()
-        with open(filename, "w", newline="", encoding="utf-8") as file:
-            writer = csv.DictWriter(file, list(rows[0]))
-            writer.writeheader()
-            writer.writerows(rows)
-
-    def save(self, filename: str | PathLike[str] | None = None, compress: bool = True) -> None:
-        """
-        Save the result for ``load``, or as :meth:`to_csv` does if the name ends in ``.csv``.
-
-        EXAMPLES::
-
-            sage: from sage_hermcode import HermitianMDSCode, simulate
-            sage: name = tmp_filename(ext=".sobj")
-            sage: simulate(HermitianMDSCode(5), [0.1], words=100).save(name)
-            sage: load(name).words
-            [100]
-        """
-        if filename is not None and str(filename).endswith(".csv"):
-            self.to_csv(filename)
-        else:
-            super().save(filename, compress)
+        super().to_csv(filename)
 
     def plot(self, *others: SimulationResult, exact: bool = True, **options: Any) -> Graphics:
         """
