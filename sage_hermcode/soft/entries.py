@@ -67,13 +67,31 @@ def _read_mpfr(value: RealNumber) -> Fraction | float:
 
 
 def _read_other_real(value: SageElement) -> int | Fraction | float:
-    """Read a symbolic or algebraic number, or one of RDF."""
-    if value.parent().is_exact() or value.parent() is _symbolic_ring():
+    """Read a symbolic, algebraic or complex number, a ball or an interval, or a number of RDF."""
+    is_symbolic = value.parent() is _symbolic_ring()
+    if is_symbolic and value.is_numeric():
+        return read_entry(value.pyobject())
+    if is_symbolic or value.parent().is_exact():
         try:
             return read_entry(Rational(value))
         except (TypeError, ValueError):
-            pass
+            return float(value)
+    if hasattr(value, "endpoints") and hasattr(value, "upper"):
+        return _read_interval(value)
+    if hasattr(value, "imag") and value.imag().parent() is not value.parent():
+        if not value.imag().is_zero():
+            raise TypeError
+        return read_entry(value.real())
     return float(value)
+
+
+def _read_interval(value: SageElement) -> Fraction | float:
+    """Read a ball or an interval that holds one number. With any other, no order of scores is certain."""
+    is_ball = hasattr(value, "mid")
+    if not value.is_exact():
+        center = "mid" if is_ball else "center"
+        raise ValueError(f"{value} is a range of numbers, and a score is one; pass its {center}()")
+    return _read_mpfr(value.mid() if is_ball else value.lower())
 
 
 def _symbolic_ring() -> object:

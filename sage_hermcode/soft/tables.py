@@ -11,12 +11,21 @@ from sage.modules.free_module_element import FreeModuleElement
 from sage.structure.element import Matrix as SageMatrix
 
 from ..reading.foreign import is_galois_array
+from ..support.caller import warn_caller
 from .entries import read_entry
 from .rounding import Floats, entries_at
 
 SEQUENCES = (list, tuple, bytes, bytearray, FreeModuleElement)
 
 FOR_WORDS = "a word of symbols goes to a hard decoder, such as 'MaximumLikelihood'"
+
+PROBABILITIES = (
+    "each row of this table adds up to 1, as probabilities do, but its entries are read as "
+    "log-likelihoods; for probabilities, pass numpy.log(numpy.array(table, float))"
+)
+
+#: How far from 1 a row of probabilities may add up. Floats of 16 bits need this much.
+SLACK = 2e-3
 
 
 class Tables(NamedTuple):
@@ -41,6 +50,18 @@ class Tables(NamedTuple):
     def departures(self, codewords: NDArray[np.unsignedinteger]) -> NDArray[np.bool_]:
         """Tell for each symbol of each table's codeword whether another is more likely."""
         return entries_at(self.entries, codewords) < entries_at(self.entries, self.likeliest)
+
+    def hold_probabilities(self) -> bool:
+        """Tell whether some table has rows that each add up to 1. Zeros and ones are a list of symbols."""
+        # The best entry of the first row clears nearly every table of logarithms.
+        best = self.entries[np.arange(len(self.entries)), 0, self.likeliest[:, 0]]
+        suspects = self.entries[(best > 0) & (best <= 1)]
+        if not len(suspects):
+            return False
+        suspects = suspects[((suspects >= 0) & (suspects <= 1)).all(axis=(1, 2))]
+        add_up = (abs(suspects.astype(float).sum(axis=2) - 1) <= SLACK).all(axis=1)
+        has_fractions = ((suspects > 0) & (suspects < 1)).any(axis=(1, 2))
+        return bool((add_up & has_fractions).any())
 
 
 def _shape(value: Any) -> tuple[int, ...]:
@@ -75,10 +96,14 @@ class TableReader:
 
     def one(self, table: Any) -> Tables:
         """Read one table, as a batch of one."""
-        return self._checked(0, self._entries(table, "the table")[None], in_batch=False)
+        checked = self._checked(0, self._entries(table, "the table")[None], in_batch=False)
+        if checked.hold_probabilities():
+            warn_caller(PROBABILITIES)
+        return checked
 
     def pieces(self, tables: Sequence[Any] | NDArray[Any], size: int) -> Iterator[Tables]:
         """Read a batch, so many tables at a time."""
+        has_warned = False
         for start in range(0, len(tables), size):
             piece = tables[start : start + size]
             if isinstance(piece, np.ndarray) and _has_plain_numbers(piece):
@@ -87,7 +112,11 @@ class TableReader:
                 entries = _stack(
                     [self._entries(table, f"table {start + i}") for i, table in enumerate(piece)]
                 )
-            yield self._checked(start, entries, in_batch=True)
+            checked = self._checked(start, entries, in_batch=True)
+            if not has_warned and checked.hold_probabilities():
+                warn_caller(PROBABILITIES)
+                has_warned = True
+            yield checked
 
     def _refusal(self, given: Any, name: str, wanted: str) -> Exception:
         shape, (length, order) = _shape(given), self._shape

@@ -27,7 +27,7 @@ IN_MATH_MODE = {sign: f"\\{sign}" for sign in "%&#_${}"} | {
 
 
 class TabularResult(SageObject):
-    """A result that prints as a table. A subclass gives ``_caption``, ``_header``, ``_cells`` and ``rows``."""
+    """A result that prints as a table. A subclass gives ``_caption``, ``_header`` and ``_cells``."""
 
     def _caption(self) -> str:
         raise NotImplementedError
