@@ -47,6 +47,7 @@ class ArrayMethods(LinearCode):
         decoder_name: str | None = None,
         encoder_name: str | None = None,
         threads: int = 1,
+        keep_failed: bool = False,
     ) -> DecodedBatch:
         """
         Decode each row of an array. A row that fails is marked, and does not stop the others.
@@ -59,6 +60,8 @@ class ArrayMethods(LinearCode):
         - ``decoder_name`` -- (optional) any decoder that gives one answer
         - ``encoder_name`` -- (optional) the encoder whose messages to return; they must be vectors
         - ``threads`` -- (default: 1) how many threads may share the work of the compiled kernel
+        - ``keep_failed`` -- boolean (default: ``False``); whether a row that fails keeps the received
+          symbols, with 0 for an erased one, and has the message that is read from them
 
         OUTPUT: a :class:`DecodedBatch`
 
@@ -78,12 +81,15 @@ class ArrayMethods(LinearCode):
                 "on each word, or use 'MaximumLikelihood' for the head of the list"
             )
         if isinstance(decoder, BaseDecoder):
-            return decoder.decode_array(words, erasures, encoder_name=encoder_name, threads=threads)
+            # A subclass may have a decode_array of its own, without this option.
+            options = {"keep_failed": True} if keep_failed else {}
+            return decoder.decode_array(
+                words, erasures, encoder_name=encoder_name, threads=threads, **options
+            )
         read_threads(threads)
         if erasures is not None:
             raise ValueError(
                 f"the {decoder_name!r} decoder takes no erasures; the 'ErrorErasure' decoder does"
             )
-        return decode_rows(
-            self, words, None, partial(decode_word_by_word, decoder), encoder_name=encoder_name
-        )
+        decode = partial(decode_word_by_word, decoder)
+        return decode_rows(self, words, None, decode, encoder_name=encoder_name, keep_failed=keep_failed)

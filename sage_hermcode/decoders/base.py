@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from sage.coding.decoder import Decoder, DecodingError
 from sage.rings.integer import Integer
-from sage.sets.cartesian_product import CartesianProduct
 
 from ..arithmetic.arrays import FieldArray
 from ..arithmetic.interfaces import Errors, Flags, Labels, Planes
@@ -18,8 +17,9 @@ from ..geometry.code_geometry import geometry_of
 from ..reading.words import read_word
 from ..support.identity import DefinedByCode
 from ..support.protocols import Code, RowsLike, WordLike
-from .batch import DecodedBatch, decode_rows, decode_word_by_word, encode_rows, read_threads
+from .batch import DecodedBatch, decode_rows, decode_word_by_word, encode_rows, read_threads, takes_erasures
 from .messages import PlaneMap, array_map
+from .subclasses import must_ask_each_word, replaces_decoding
 
 
 class BaseDecoder(DefinedByCode, Decoder):
@@ -110,9 +110,12 @@ class SingleAnswer(BaseDecoder):
         *,
         encoder_name: str | None = None,
         threads: int = 1,
+        keep_failed: bool = False,
     ) -> DecodedBatch:
         """
         Decode each row of an array. A row that fails is marked, and does not stop the others.
+
+        In a subclass that overrides ``decode_to_code``, each row goes through that method.
 
         INPUT:
 
@@ -122,6 +125,8 @@ class SingleAnswer(BaseDecoder):
           words. The cone and maximum-likelihood decoders take none.
         - ``encoder_name`` -- (optional) the encoder whose messages to return; they must be vectors
         - ``threads`` -- (default: 1) how many threads may share the work of the compiled kernel
+        - ``keep_failed`` -- boolean (default: ``False``); whether a row that fails keeps the received
+          symbols, with 0 for an erased one, and has the message that is read from them
 
         OUTPUT: a :class:`DecodedBatch`
 
@@ -135,19 +140,22 @@ class SingleAnswer(BaseDecoder):
             [[1, 2, 3], [4, 5, 6]]
         """
         threads = read_threads(threads)
-        if erasures is not None and not is_vectorized(self):
-            raise ValueError(
-                f"the {self._title.lower()} decoder takes no erasures; the 'ErrorErasure' decoder does"
-            )
+        each_word = must_ask_each_word(self)
+        accepts_erasures = takes_erasures(self) if each_word else isinstance(self, Vectorized)
+        if erasures is not None and not accepts_erasures:
+            ours = f"the {self._title.lower()} decoder"
+            who = f"{type(self).__name__}.decode_to_code" if each_word else ours
+            raise ValueError(f"{who} takes no erasures; the 'ErrorErasure' decoder does")
         return decode_rows(
             self.code(),
             words,
             erasures,
-            self._decode_piece,
-            takes_erasures=is_vectorized(self),
+            partial(decode_word_by_word, self) if each_word else self._decode_piece,
+            none_erases=accepts_erasures,
             encoder_name=encoder_name,
-            threads=threads if self._works_without_sage() else 1,
+            threads=threads if self._works_without_sage() and not each_word else 1,
             weight=self._weight(),
+            keep_failed=keep_failed,
         )
 
     def _weight(self) -> int:
@@ -171,12 +179,7 @@ class Vectorized(SingleAnswer):
 
 def is_vectorized(decoder: Decoder) -> bool:
     """Tell whether a decoder's ``decode_array`` takes erasures, and does no Python work for each word."""
-    return isinstance(decoder, Vectorized)
-
-
-def takes_erasures(decoder: Decoder) -> bool:
-    """Tell whether the input of a decoder, ours or Sage's, is a word together with an erasure vector."""
-    return isinstance(decoder.input_space(), CartesianProduct)
+    return isinstance(decoder, Vectorized) and not replaces_decoding(decoder)
 
 
 class PlaneDecoder(BaseDecoder):

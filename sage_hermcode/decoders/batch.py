@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from sage.coding.decoder import Decoder, DecodingError
+from sage.sets.cartesian_product import CartesianProduct
 
 from ..arithmetic.arrays import FieldArray
-from ..arithmetic.fields import numbering
+from ..arithmetic.fields import finite_field, numbering
 from ..parallel import map_in_threads
 from ..reading.batches import Batch
 from ..reading.words import read_integer
 from ..support.progress import progress
-from ..support.protocols import Code, RowsLike
+from ..support.protocols import Code, RowsLike, Vector
 from .messages import ArrayMap, array_map
 
 
@@ -28,7 +28,8 @@ class DecodedBatch:
 
     For a single word they have no row axis.
 
-    - ``messages``, ``codewords`` -- in Sage's integer representation; zeros where decoding failed
+    - ``messages``, ``codewords`` -- in Sage's integer representation; zeros where decoding failed,
+      or with ``keep_failed=True`` the received symbols and the message that is read from them
     - ``errors`` -- the number of symbols corrected, not counting erasures; -1 where decoding failed
     - ``failed`` -- booleans
 
@@ -69,13 +70,14 @@ def encode_rows(code: Code, messages: RowsLike, encoding: ArrayMap) -> NDArray:
 def decode_rows(
     code: Code,
     words: RowsLike,
-    erasures: Any,
+    erasures: object,
     decode: Callable[..., None],
     *,
-    takes_erasures: bool = False,
+    none_erases: bool = False,
     encoder_name: str | None = None,
     threads: int = 1,
     weight: int = 1,
+    keep_failed: bool = False,
 ) -> DecodedBatch:
     """
     Call ``decode(words, erased, messages, codewords, errors)`` on each piece of a user's batch.
@@ -84,7 +86,7 @@ def decode_rows(
     ``weight`` tells how many times slower it may be than unique decoding, and makes the pieces smaller.
     """
     encoding = None if encoder_name is None else array_map(code.encoder(encoder_name))
-    batch = Batch(code.base_field(), words, int(code.length()), "words", erasures, takes_erasures)
+    batch = Batch(code.base_field(), words, int(code.length()), "words", erasures, none_erases)
     messages, codewords = _table(code, len(batch), code.dimension()), _table(code, len(batch), code.length())
     errors = np.empty(len(batch), np.int32)
 
@@ -102,14 +104,39 @@ def decode_rows(
         for rows in pieces:
             messages[rows] = encoding.unencode(FieldArray.numbered(code.base_field(), codewords[rows])).labels
         messages[errors < 0] = 0
+    if keep_failed and (errors < 0).any():
+        encoding = encoding or array_map(code.encoder())
+        for rows in pieces:
+            failed = errors[rows] < 0
+            labels, erased = batch.read(rows)
+            received = labels[failed] if erased is None else labels[failed] * ~erased[failed]
+            codewords[rows][failed] = received
+            messages[rows][failed] = encoding.unencode(
+                FieldArray.numbered(code.base_field(), received)
+            ).labels
     if batch.one_row:
         return DecodedBatch(messages[0], codewords[0], errors[0], errors[0] < 0)
     return DecodedBatch(messages, codewords, errors, errors < 0)
 
 
-def read_threads(threads: Any) -> int:
+def read_threads(threads: object) -> int:
     """Return the number of threads that a user asks for."""
     return read_integer(threads, "the number of threads", 1)
+
+
+def takes_erasures(decoder: Decoder) -> bool:
+    """Tell whether the input of a decoder, ours or Sage's, is a word together with an erasure vector."""
+    return isinstance(decoder.input_space(), CartesianProduct)
+
+
+def codeword_or_none(decoder: Decoder, received: object) -> Vector | None:
+    """Return the answer of any decoder that gives one, or ``None`` for a failure."""
+    try:
+        codeword = decoder.decode_to_code(received)
+    except DecodingError:
+        return None
+    # Beyond their radius, some of Sage's decoders return a word that is not in the code.
+    return None if codeword is None or codeword not in decoder.code() else codeword
 
 
 def decode_word_by_word(
@@ -122,16 +149,19 @@ def decode_word_by_word(
 ) -> None:
     """Fill the last three arrays with any decoder that gives one answer."""
     code, field = decoder.code(), decoder.code().base_field()
-    encoder = code.encoder()
-    for row, word in enumerate(progress(FieldArray.numbered(field, words), "Decoding word by word")):
-        try:
-            codeword = decoder.decode_to_code(word.vector())
-        except DecodingError:
-            codeword = None
-        # Beyond their radius, some of Sage's decoders return a word that is not in the code.
-        if codeword is None or codeword not in code:
+    encoder, takes_pairs = code.encoder(), takes_erasures(decoder)
+    erased = np.zeros(words.shape, bool) if erased is None else erased.astype(bool)
+    for row, word in enumerate(
+        progress(FieldArray.numbered(field, words * ~erased), "Decoding word by word")
+    ):
+        if takes_pairs:
+            flags = FieldArray.numbered(finite_field(2), erased[row]).vector()
+            codeword = codeword_or_none(decoder, (word.vector(), flags))
+        else:
+            codeword = codeword_or_none(decoder, word.vector())
+        if codeword is None:
             messages[row], codewords[row], errors[row] = 0, 0, -1
             continue
         messages[row] = FieldArray.of(field, encoder.unencode_nocheck(codeword)).labels
         codewords[row] = FieldArray.of(field, codeword).labels
-        errors[row] = np.count_nonzero(codewords[row] != words[row])
+        errors[row] = np.count_nonzero((codewords[row] != words[row]) & ~erased[row])

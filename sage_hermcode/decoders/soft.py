@@ -13,7 +13,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing
 from functools import cached_property, partial
 
@@ -26,10 +26,12 @@ from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.rings.real_double import RDF
 
+from ..arithmetic.arrays import FieldArray
 from ..arithmetic.fields import numbering
 from ..geometry.projective import inverse
 from ..parallel import map_in_threads
 from ..reading.words import read_integer
+from ..soft.bits import tables_from_ratios
 from ..soft.entries import ExactTable
 from ..soft.exact import cheapest
 from ..soft.rounding import Guesses, guess_best
@@ -38,8 +40,9 @@ from ..soft.tables import TableReader, Tables
 from ..support.progress import progress
 from ..support.protocols import Code, RowsLike, Vector
 from .base import PlaneDecoder
-from .batch import DecodedBatch, read_threads
+from .batch import DecodedBatch, codeword_or_none, read_threads
 from .messages import array_map
+from .subclasses import must_ask_each_word
 
 #: The largest field. The work for one table grows as q^3 log q.
 MAX_ORDER = 512
@@ -51,6 +54,9 @@ MAX_CODEWORDS, MAX_SYMBOLS = 2**19, 2**25
 PIECE_ENTRIES, PIECE_CODEWORDS = 2**16, 2**22
 
 ALL_EXCLUDED = "every codeword has a symbol that the table excludes with -inf"
+
+#: Some tables, their codewords, and where there is none.
+Answers = tuple[Tables, NDArray[np.unsignedinteger], NDArray[np.bool_]]
 
 
 class SoftDecoder(PlaneDecoder):
@@ -101,6 +107,33 @@ class SoftDecoder(PlaneDecoder):
             Full MatrixSpace of 6 by 5 dense matrices over Real Double Field
         """
         return MatrixSpace(RDF, self._length, self._order)
+
+    def tables_from_llrs(self, llrs: RowsLike, *, msb_first: bool = False) -> NDArray[np.float64]:
+        r"""
+        Return the tables for a receiver that gives the ratio `\log P(0)/P(1)` of each bit, for `q = 2^h`.
+
+        The bits of a symbol are those of its number, and count as independent.
+
+        INPUT:
+
+        - ``llrs`` -- real numbers, in an array or in lists, whose last axes are `(Nh)` or `(N, h)`.
+          An infinite ratio makes a bit certain, and 0 erases it.
+        - ``msb_first`` -- boolean (default: ``False``); whether the ratios of a symbol start
+          with its most significant bit
+
+        OUTPUT: an array of floats whose last axes are `(N, q)`
+
+        EXAMPLES::
+
+            sage: from sage_hermcode import HermitianMDSCode
+            sage: D = HermitianMDSCode(4).decoder("Soft")
+            sage: table = D.tables_from_llrs([-2, 3] * 5 + [1, 3])
+            sage: table[0].tolist()
+            [-2.0, 0.0, -5.0, -3.0]
+            sage: D.decode_to_code(table)
+            (1, 1, 1, 1, 1, 1)
+        """
+        return tables_from_ratios(llrs, self._length, self._order, msb_first)
 
     def decode_to_code(self, table: RowsLike) -> Vector:
         """
@@ -169,9 +202,12 @@ class SoftDecoder(PlaneDecoder):
         *,
         encoder_name: str | None = None,
         threads: int = 1,
+        keep_failed: bool = False,
     ) -> DecodedBatch:
         """
         Decode many tables. One that excludes every codeword is marked, and does not stop the others.
+
+        In a subclass that overrides ``decode_to_code``, each table goes through that method.
 
         INPUT:
 
@@ -179,6 +215,8 @@ class SoftDecoder(PlaneDecoder):
         - ``erasures`` -- must be ``None``. To erase a position, give all its symbols one score.
         - ``encoder_name`` -- (optional) the encoder whose messages to return; they must be vectors
         - ``threads`` -- (default: 1) how many threads may share the tables
+        - ``keep_failed`` -- boolean (default: ``False``); whether a row that fails keeps the likeliest
+          symbols, and has the message that is read from them
 
         OUTPUT: a :class:`DecodedBatch`, whose ``errors`` counts the :meth:`error_positions`
 
@@ -194,15 +232,15 @@ class SoftDecoder(PlaneDecoder):
         if erasures is not None:
             raise ValueError("the soft decoder takes no erasures; give all symbols of a position one score")
         if not self._reader.is_batch(tables):
-            one = self._decode_pieces([self._reader.one(tables)], 1, encoder_name, 1)
+            one = self._decode_pieces([self._reader.one(tables)], 1, encoder_name, 1, keep_failed)
             return DecodedBatch(one.messages[0], one.codewords[0], one.errors[0], one.failed[0])
         size = min(PIECE_ENTRIES // (self._length * self._order), PIECE_CODEWORDS // self._order**3)
         return self._decode_pieces(
-            self._reader.pieces(tables, max(1, size)), len(tables), encoder_name, threads
+            self._reader.pieces(tables, max(1, size)), len(tables), encoder_name, threads, keep_failed
         )
 
     def _decode_pieces(
-        self, pieces: Iterable[Tables], count: int, encoder_name: str | None, threads: int
+        self, pieces: Iterable[Tables], count: int, encoder_name: str | None, threads: int, keep_failed: bool
     ) -> DecodedBatch:
         encoding = (
             self._own_encoding if encoder_name is None else array_map(self.code().encoder(encoder_name))
@@ -210,17 +248,35 @@ class SoftDecoder(PlaneDecoder):
         dtype = numbering(self._field).dtype
         messages, codewords = np.empty((count, 3), dtype), np.empty((count, self._length), dtype)
         errors = np.empty(count, np.int32)
-        guessed = map_in_threads(partial(_guess, self._book), pieces, threads)
-        with closing(guessed), progress(None, "Decoding", count) as bar:
-            for tables, guesses in guessed:
-                found, failed = self._settle(tables, guesses)
+        answers = self._ask_each(pieces) if must_ask_each_word(self) else self._search(pieces, threads)
+        with closing(answers), progress(None, "Decoding", count) as bar:
+            for tables, found, failed in answers:
+                if keep_failed:
+                    found[failed] = tables.likeliest[failed]
                 rows = slice(tables.start, tables.start + len(found))
                 codewords[rows] = found
                 messages[rows] = encoding.unencode(self._generator.like(found)).labels
                 errors[rows] = np.where(failed, -1, tables.departures(found).sum(axis=1))
                 bar.update(len(found))
-        messages[errors < 0] = 0
+        if not keep_failed:
+            messages[errors < 0] = 0
         return DecodedBatch(messages, codewords, errors, errors < 0)
+
+    def _search(self, pieces: Iterable[Tables], threads: int) -> Generator[Answers, None, None]:
+        with closing(map_in_threads(partial(_guess, self._book), pieces, threads)) as guessed:
+            for tables, guesses in guessed:
+                yield (tables, *self._settle(tables, guesses))
+
+    def _ask_each(self, pieces: Iterable[Tables]) -> Generator[Answers, None, None]:
+        """Take the answers from the ``decode_to_code`` of a subclass."""
+        for tables in pieces:
+            found = np.zeros(tables.likeliest.shape, numbering(self._field).dtype)
+            failed = np.ones(len(found), bool)
+            for row, table in enumerate(tables.entries):
+                codeword = codeword_or_none(self, table.copy())
+                if codeword is not None:
+                    found[row], failed[row] = FieldArray.of(self._field, codeword).labels, False
+            yield tables, found, failed
 
     def _decode_one(self, tables: Tables) -> NDArray[np.unsignedinteger]:
         codewords, failed = self._settle(tables, _guess(self._book, tables))

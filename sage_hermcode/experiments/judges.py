@@ -14,8 +14,7 @@ from sage.coding.information_set_decoder import LinearCodeInformationSetDecoder
 
 from ..arithmetic.arrays import FieldArray
 from ..arithmetic.fields import finite_field
-from ..decoders.base import takes_erasures
-from ..decoders.batch import DecodedBatch
+from ..decoders.batch import DecodedBatch, takes_erasures
 from ..support.protocols import Code, Vector, WordLike
 from .noise import Labels, Received
 

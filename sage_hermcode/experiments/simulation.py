@@ -15,7 +15,8 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 from typing import SupportsFloat
 
-from ..decoders.base import is_vectorized, takes_erasures
+from ..decoders.base import is_vectorized
+from ..decoders.batch import takes_erasures
 from ..decoders.soft import is_soft
 from ..parallel import read_executor
 from ..support.protocols import Code

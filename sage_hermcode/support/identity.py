@@ -7,6 +7,11 @@ from sage.misc.latex import latex
 from .protocols import Code
 
 
+def is_our_class(kind: type) -> bool:
+    """Tell a class of this package from a user's, and from Sage's."""
+    return kind.__module__.partition(".")[0] == __name__.partition(".")[0]
+
+
 class DefinedByCode:
     """An object that is defined by its class, its code, and what else its constructor takes."""
 
