@@ -1,6 +1,7 @@
 """Programs written for a release keep working. The records, of commits 2dcdcb4 and d072f0c, never change."""
 
 import json
+import re
 from importlib import import_module
 from pathlib import Path
 
@@ -13,7 +14,11 @@ RECORDS = {
     version: json.loads((Path(__file__).parent / f"released-{version}.json").read_text(encoding="utf-8"))
     for version in ("1.0.0", "1.1.0")
 }
-RESULTS = sorted({pair for record in RECORDS.values() for pair in record["results"].items()})
+#: The printed record is prose. Two of its rows are worded otherwise than in the pins, and say the same.
+EXPLAIN = 'H(13).decoder("ConeProjection").explain(word)'
+RESULTS = sorted(
+    {pair for record in RECORDS.values() for pair in record["results"].items() if pair[0] != EXPLAIN}
+)
 
 
 @pytest.mark.parametrize("version", RECORDS)
@@ -37,6 +42,29 @@ def test_names_and_parameters(version):
 @pytest.mark.parametrize(("line", "printed"), RESULTS, ids=[line for line, _ in RESULTS])
 def test_results(line, printed):
     assert result(line) == printed
+
+
+def rows_of(printed):
+    """Split a printed record into its title and its rows. A row may go on in indented lines."""
+    title, *rows = re.split(r"\n(?! )", printed)
+    return [("title", title), *((row[:12].strip(), row[12:]) for row in rows)]
+
+
+@pytest.mark.parametrize("version", RECORDS)
+def test_printed_record(version):
+    released = rows_of(RECORDS[version]["results"][EXPLAIN])
+    centers, pair = dict(released)["centers"], dict(released)["message"]
+    tried, failed, why, found, what = re.fullmatch(r"(\d+) tried: (\d+) (.*), (\d+) (.*)", centers).groups()
+    coefficients = RECORDS[version]["results"]["H(13).decode_to_message(word)"]
+    lack = "no linear factor through 9 of the 14 symbols"
+    reworded = {
+        "centers": f"{tried} tried: {failed} had {lack}, {found} gave a plane",
+        "message": f"for the generator matrix: {coefficients}\n{'':12}for the Hermitian forms: {pair}",
+    }
+    assert rows_of(result(EXPLAIN)) == [(name, reworded.get(name, text)) for name, text in released]
+    assert result(f"{EXPLAIN}.message") == pair
+    outcomes = [why] * int(failed) + [what] * int(found)
+    assert result(f"[attempt.outcome for attempt in {EXPLAIN}.attempts]") == repr(outcomes)
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,6 @@ from __future__ import annotations
 
 from functools import cache, reduce
 from operator import mul
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,7 +21,7 @@ from sage.structure.factorization import Factorization
 
 from ..arithmetic.arrays import FieldArray, concatenate
 from ..geometry.points import Images
-from ..geometry.projective import IMAGE, elements_in_space, has_points_at_infinity, space
+from ..geometry.projective import IMAGE, all_points, elements_in_space, has_points_at_infinity, space
 from ..support.memory import check_memory
 from ..support.protocols import Element, Polynomial
 
@@ -75,7 +74,7 @@ def _solve(images: Images, degree: int) -> dict[tuple[int, ...], Element] | None
     return dict(zip(map(tuple, exponents.tolist()), elements_in_space(relation)))
 
 
-def least_degree_curve(images: Any) -> Polynomial:
+def least_degree_curve(images: object) -> Polynomial:
     """
     Return a curve of least degree through the images that is singular at each one hit twice.
 
@@ -125,13 +124,25 @@ def _terms(curve: Polynomial) -> tuple[NDArray, FieldArray]:
     return np.array([tuple(e) for e in terms]), FieldArray.of(curve.base_ring(), terms.values())
 
 
-def affine_coefficients(curve: Polynomial) -> FieldArray:
+def _affine_coefficients(curve: Polynomial) -> FieldArray:
     """Return the square table whose entry (i, j) is the coefficient of u^i v^j when w = 1."""
     exponents, coefficients = _terms(curve)
     of_u, of_v, _ = exponents.T
     table = np.zeros((curve.degree() + 1, curve.degree() + 1), coefficients.labels.dtype)
     table[of_u, of_v] = coefficients.labels
     return coefficients.like(table)
+
+
+def on_grid(curve: Polynomial, rows: int | None = None) -> NDArray[np.bool_]:
+    """Flag the points (u : v : 1) of a curve: a row for each u, up to ``rows``, and a column for each v."""
+    powers = FieldArray.range(curve.base_ring()) ** np.arange(curve.degree() + 1)[:, None]
+    return (powers[:, :rows].T @ _affine_coefficients(curve) @ powers).zero
+
+
+def rational_points(curve: Polynomial) -> FieldArray:
+    """Return the points of a curve over its field."""
+    plane, affine = all_points(curve.base_ring()), on_grid(curve).ravel()
+    return plane[:, np.concatenate([affine, on_curve(curve, plane[:, len(affine) :])])]
 
 
 def factor_curve(curve: Polynomial) -> Factorization:
@@ -154,7 +165,7 @@ def on_curve(curve: Polynomial, points: FieldArray) -> NDArray:
     return (coefficients @ _monomials(points, exponents)).zero
 
 
-def count_on_curve(curve: Polynomial, images: Any) -> Integer:
+def count_on_curve(curve: Polynomial, images: object) -> Integer:
     """
     Return the number of images on a curve, counted with multiplicity.
 

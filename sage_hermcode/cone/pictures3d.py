@@ -14,13 +14,12 @@ from sage.plot.plot3d.shapes2 import line3d, sphere, text3d
 
 from ..arithmetic.arrays import FieldArray
 from ..arithmetic.fields import unlike_generator
-from ..geometry.pictures import BLUE, GRAY, RED, margin_place, places_of
+from ..geometry.pictures import BLUE, GRAY, GREEN, RED, margin_place, places_of
 from ..geometry.projective import SPACE, all_points, last_nonzero
 from ..support.protocols import Point, Polynomial
 from .pictures import MAX_DRAWN_ORDER
 from .steps import base_and_heights, cut, read_center
 
-GREEN = "#009e73"
 #: The most errors whose positions are written.
 MAX_CAPTIONS = 66
 
@@ -33,17 +32,17 @@ def _places(base: FieldArray, heights: FieldArray) -> NDArray[np.float64]:
 
 
 def _box(q: int, names: str) -> list[Graphics3d]:
-    """Draw the edges of GF(q)³, with element numbers along three that the default view has in front."""
+    """Draw the edges of GF(q)³, and element numbers along three that are far from the points at infinity."""
     top, gap = float(q - 1), q / 12
     corners = list(product((0.0, top), repeat=3))
     edges = [(a, b) for a, b in combinations(corners, 2) if np.count_nonzero(np.subtract(a, b)) == 1]
     parts = [line3d(list(edge), color="#999999") for edge in edges]
     for n in range(0, q, ceil(q / 8)):
-        for place in ((n, top + gap / 2, -gap), (top + gap / 2, n, -gap), (-gap, top + gap, n)):
+        for place in ((n, top + gap / 2, -gap), (-gap / 2, n, top + gap), (-gap, top + gap, n)):
             parts.append(text3d(str(n), place, color=GRAY))
     middles = (
         (top / 2, top + 2 * gap, -2 * gap),
-        (top + 2 * gap, top / 2, -2 * gap),
+        (-1.5 * gap, top / 2, top + 2 * gap),
         (-2.5 * gap, top + 2.5 * gap, top / 2),
     )
     return parts + [text3d(name, place, color="black") for name, place in zip(names, middles)]
@@ -60,10 +59,14 @@ def _plane(plane: Polynomial, lifted: FieldArray) -> Graphics3d:
 
 
 def _center(center: Point, lifted: FieldArray, size: float) -> list[Graphics3d]:
+    """Draw the center. Its name stands above the box, clear of the ticks."""
     field, q = lifted.field, lifted.backend.order
     [(x, y)] = places_of(FieldArray.of(field, read_center(field, center))[:, None]).tolist()
     name = "center, at infinity" if x == margin_place(q) else "center"
-    return [octahedron((x, y, 0), size=2 * size, color=GREEN), text3d(name, (x, y, 4 * size), color=GREEN)]
+    return [
+        octahedron((x, y, 0), size=2 * size, color=GREEN),
+        text3d(f"diamond: {name}", (q / 2, q / 2, 1.6 * q), color=GREEN),
+    ]
 
 
 def plot_cone(lifted: FieldArray, center: Point, plane: Polynomial | None, errors: list[int]) -> Graphics3d:
@@ -78,13 +81,13 @@ def plot_cone(lifted: FieldArray, center: Point, plane: Polynomial | None, error
             continue
         parts.append(cube((x, y, z), size=2 * size, color=RED))
         if len(wrong) <= MAX_CAPTIONS:
-            parts.append(text3d(str(position), (x, y, z + 3 * size), color=RED))
+            parts.append(text3d(str(position), (x, y, z + 4 * size), color=RED))
     caption = "lines: cone, balls: symbols"
     if plane is not None:
         caption += ", cubes: errors"
     if plane is not None and q <= MAX_DRAWN_ORDER:
         parts.append(_plane(plane, lifted))
         caption += ", tiles: plane"
-    picture = Graphics3dGroup([*parts, text3d(caption, (q / 2, q / 2, 1.55 * q), color="black")])
+    picture = Graphics3dGroup([*parts, text3d(caption, (q / 2, q / 2, 1.7 * q), color="black")])
     picture._set_extra_kwds({"frame": False, "aspect_ratio": [1, 1, 1]})
     return picture

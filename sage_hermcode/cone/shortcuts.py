@@ -14,11 +14,13 @@ from ..geometry.points import Images, Points
 from ..geometry.projective import cross, keys, locate
 from ..support.progress import progress
 from ..support.protocols import Point, Polynomial
-from .curves import affine_coefficients, factor_curve, least_degree, lie_on_curve
+from .curves import factor_curve, least_degree, lie_on_curve, on_grid
 from .steps import as_centers, base_and_heights
 
 #: Up to this order, trying every center and looking at every point of a line are both cheap.
 SMALL_ORDER = 1024
+#: At how many values of u a line is compared with the curve, before division confirms it.
+ABSCISSAS = 32
 #: The most pairs of a plane and a center to test, where the centers are not collinear.
 MAX_INCIDENCES = 2**27
 
@@ -90,15 +92,9 @@ def too_scattered(images: Images, agreement: int) -> bool:
     return not lie_on_curve(images, degree_with_errors(images, agreement))
 
 
-def _affine_points(curve: Polynomial) -> NDArray[np.bool_]:
-    """Flag the points (u : v : 1) of a curve: a row for each of the first few u, a column for each v."""
-    powers = FieldArray.range(curve.base_ring()) ** np.arange(curve.degree() + 1)[:, None]
-    return (powers[:, :32].T @ affine_coefficients(curve) @ powers).zero
-
-
 def has_no_line(curve: Polynomial) -> bool:
     """Tell that no line v = au + bw is a component, because the curve has no affine point above some u."""
-    return curve.base_ring().order() <= SMALL_ORDER and not _affine_points(curve).any(axis=1).all()
+    return curve.base_ring().order() <= SMALL_ORDER and not on_grid(curve, ABSCISSAS).any(axis=1).all()
 
 
 def linear_factors(curve: Polynomial) -> list[Polynomial]:
@@ -111,7 +107,7 @@ def linear_factors(curve: Polynomial) -> list[Polynomial]:
     field, (u, v, w) = curve.base_ring(), curve.parent().gens()
     if field.order() > SMALL_ORDER:
         return [f for f, _ in factor_curve(curve) if f.degree() == 1 and f.monomial_coefficient(v)]
-    on_curve = _affine_points(curve)
+    on_curve = on_grid(curve, ABSCISSAS)
     if not on_curve.any(axis=1).all():
         return []
     abscissas = FieldArray.range(field, len(on_curve))

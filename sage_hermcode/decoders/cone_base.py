@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
 
 from sage.rings.integer import Integer
 
@@ -28,8 +27,9 @@ class ConeDecoder(PlaneDecoder):
 
     _agreement: int
 
-    def __init__(self, code: Code, centers: Any, quadratic: bool = False) -> None:
+    def __init__(self, code: Code, centers: object, quadratic: bool = False) -> None:
         super().__init__(code)
+        self._quadratic = quadratic
         q = int(self._field.order())
         work = MAX_WORK if self._generator.backend.compiled else MAX_GENERIC_WORK
         longest, _ = Integer(work // (QUADRATIC_COST if quadratic else q)).nth_root(3, truncate_mode=True)
@@ -66,7 +66,8 @@ class ConeDecoder(PlaneDecoder):
         shown = found[0][0] if found else tried[0]
         if shown.factors is None:
             shown = full_attempt(lifted, shown.center, self._agreement)
-        return Explanation(self, symbols.vector(), lifted, tried, shown, [solution for _, solution in found])
+        solutions = [solution for _, solution in found]
+        return Explanation(self, symbols.vector(), lifted, tried, shown, solutions, self._quadratic)
 
 
 def _ranked(word: FieldArray, tried: list[Attempt]) -> list[tuple[Attempt, Solution]]:

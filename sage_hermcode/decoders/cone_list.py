@@ -14,7 +14,6 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
 
 from sage.rings.integer import Integer
 
@@ -57,12 +56,11 @@ class ConeListDecoder(ConeDecoder):
     _decoder_type = {"hard-decision", "list-decoder", "always-succeed"}
 
     def __init__(
-        self, code: Code, radius: int | None = None, components: str = "linear", centers: Any = None
+        self, code: Code, radius: int | None = None, components: str = "linear", centers: object = None
     ) -> None:
         if components not in ("linear", "quadratic"):
             raise ValueError(f"components must be 'linear' or 'quadratic', not {components!r}")
-        self._quadratic = components == "quadratic"
-        super().__init__(code, centers, self._quadratic)
+        super().__init__(code, centers, quadratic=components == "quadratic")
         if self._quadratic and not is_on_conic(self._base):
             raise ValueError("quadratic components need an arc on a conic, and this one is not; use 'linear'")
         bound = (2 if self._quadratic else 1) * curve_degree(self._length)

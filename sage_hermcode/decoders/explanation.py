@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import accumulate
 from textwrap import shorten
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 from sage.misc.latex import latex
 from sage.schemes.generic.morphism import SchemeMorphism_point
@@ -16,15 +15,23 @@ from ..arithmetic.arrays import FieldArray
 from ..cone.record import Attempt, Solution
 from ..geometry.points import Points
 from ..reading.words import is_sequence
-from ..support.protocols import Vector
+from ..support.protocols import Code, Vector, WordLike
 
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics
     from sage.plot.plot3d.base import Graphics3d
 
-    from .cone_base import ConeDecoder
-
 WIDTH = 100
+
+
+class ExplainingDecoder(Protocol):
+    """What a record asks of its decoder."""
+
+    def code(self) -> Code: ...
+
+    def decoding_radius(self) -> int: ...
+
+    def explain(self, word: WordLike) -> Explanation: ...
 
 
 def _short_latex(value: Any, room: int = WIDTH) -> str:
@@ -64,7 +71,10 @@ class Explanation:
     The nearest codeword, all ``None`` after a failure:
 
     - ``component``, ``plane``, ``codeword``, ``error_positions``
-    - ``message`` -- the pair `(a, b)` of `\Omega`; for any other than a Hermitian code, its own message
+    - ``message`` -- for a Hermitian code the paper's pair `(x, y)` of `\Omega`; for any other, what
+      ``decode_to_message`` gives. The printed record of a Hermitian code shows both.
+
+    :doc:`tour` explains each row of the printed record.
 
     EXAMPLES::
 
@@ -80,13 +90,15 @@ class Explanation:
 
     def __init__(
         self,
-        decoder: ConeDecoder,
+        decoder: ExplainingDecoder,
         word: Vector,
         lifted: Points,
         attempts: list[Attempt],
         shown: Attempt,
         solutions: list[Solution],
+        quadratic: bool = False,
     ) -> None:
+        self._quadratic = quadratic
         self.decoder, self.word, self.lifted, self.attempts = decoder, word, lifted, attempts
         self.centers = [attempt.center for attempt in attempts]
         assert shown.curve is not None
@@ -96,20 +108,43 @@ class Explanation:
         nearest: Sequence[Any] = solutions[0] if solutions else [None] * 4
         self.component, self.plane, self.codeword, self.error_positions = nearest
         code, self.message = decoder.code(), None
+        self._hermitian = "Hermitian" in code.encoders_available()
         if solutions:
-            name = "Hermitian" if "Hermitian" in code.encoders_available() else None
-            self.message = code.unencode(self.codeword, name, nocheck=True)
+            self.message = code.unencode(
+                self.codeword, "Hermitian" if self._hermitian else None, nocheck=True
+            )
 
     def __reduce__(self) -> tuple[object, ...]:
         return _load_explanation, (self.decoder, FieldArray.of(self.word.base_ring(), self.word))
 
-    def _rows(self, show: Callable[[Any], str], say: Callable[[str], str]) -> list[tuple[str, str]]:
+    def _verdicts(self) -> str:
+        """Say what became of the centers. Whichever shortcut dropped one, its curve lacks the factor."""
+        successes = sum(bool(attempt.solutions) for attempt in self.attempts)
+        failures = len(self.attempts) - successes
+        symbols = f"{len(self.word) - self.decoder.decoding_radius()} of the {len(self.word)} symbols"
+        factor = "line or conic from a plane with" if self._quadratic else "linear factor through"
+        verdicts = [f"{failures} had no {factor} {symbols}"] if failures else []
+        if successes:
+            verdicts.append(f"{successes} gave a plane")
+        return f"{len(self.attempts)} tried: {', '.join(verdicts)}"
+
+    def _message_rows(
+        self, show: Callable[[object], str], say: Callable[[str], str]
+    ) -> list[tuple[str, str]]:
+        if not self._hermitian:
+            return [("message", show(self.message))]
+        coefficients = self.decoder.code().unencode(self.codeword, nocheck=True)
+        return [
+            ("message", say("for the generator matrix: ") + show(coefficients)),
+            ("", say("for the Hermitian forms: ") + show(self.message)),
+        ]
+
+    def _rows(self, show: Callable[[object], str], say: Callable[[str], str]) -> list[tuple[str, str]]:
         """Return the lines, with objects written by ``show`` and words by ``say``."""
-        outcomes = ", ".join(f"{n} {what}" for what, n in Counter(a.outcome for a in self.attempts).items())
         doubles = [P for P, count in self.images.items() if count > 1]
         rows = [
             ("word", show(self.word)),
-            ("centers", say(f"{len(self.attempts)} tried: {outcomes}")),
+            ("centers", say(self._verdicts())),
             ("center", show(self.center)),
             ("images", say(f"{len(self.images)} points: ") + show(list(self.images))),
             ("double", say(f"{len(doubles)} of them: ") + show(doubles) if doubles else say("none")),
@@ -127,7 +162,7 @@ class Explanation:
         rows += [
             ("plane", show(self.plane) + " = 0"),
             ("codeword", show(self.codeword)),
-            ("message", show(self.message)),
+            *self._message_rows(show, say),
             ("errors", say(f"{len(self.error_positions)}, at positions ") + show(self.error_positions)),
         ]
         if len(self.codewords) > 1:
@@ -150,11 +185,12 @@ class Explanation:
         return f"$${self._latex_()}$$"
 
     def plot(self, **options: Any) -> Graphics:
-        """
+        r"""
         Draw the projection on the grid of `GF(q)^2`. The options go to Sage's ``show``.
 
-        Correct symbols are dots, errors are crosses with their positions, double points
-        have a diamond around them, and the points of the winning component are squares.
+        Correct symbols are dots, errors are crosses with their positions, and double points
+        have a diamond around them. For `q \le 256` the curve is drawn too: the points of the
+        winning component are squares, and those of the other components are rings.
 
         EXAMPLES::
 
@@ -169,7 +205,7 @@ class Explanation:
         if self.codeword is None:
             verdict = f"No codeword within distance {self.decoder.decoding_radius()}"
         title = f"Projection from {self.center}\n{verdict}"
-        return plot_projection(self.images, self.component, errors, title, options)
+        return plot_projection(self.images, self.factors, self.component, errors, title, options)
 
     def plot3d(self) -> Graphics3d:
         """
@@ -188,6 +224,6 @@ class Explanation:
         return plot_cone(self.lifted.columns, self.center, self.plane, self.error_positions or [])
 
 
-def _load_explanation(decoder: ConeDecoder, word: FieldArray) -> Explanation:
+def _load_explanation(decoder: ExplainingDecoder, word: FieldArray) -> Explanation:
     """Run the decoder again, which is deterministic. Saved files name this function."""
     return decoder.explain(word.vector())

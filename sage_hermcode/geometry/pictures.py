@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from colorsys import hsv_to_rgb
+from itertools import cycle
 from math import ceil
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from sage.plot.graphics import Graphics
+from sage.plot.line import line2d
 from sage.plot.point import point2d
 from sage.plot.text import text
 
 from ..arithmetic.arrays import FieldArray
 
 # Colors that stay apart for color-blind readers. Shapes carry the same information.
-BLUE, RED, GRAY, PALE = "#0072b2", "#d55e00", "#555555", "#bcd9ea"
+BLUE, RED, GREEN, GRAY, PALE = "#0072b2", "#d55e00", "#009e73", "#555555", "#bcd9ea"
 LEGEND = {
     "shadow": False,
     "back_color": "white",
@@ -25,7 +27,7 @@ LEGEND = {
     "handlelength": 1.5,
     "numpoints": 1,
 }
-ORBIT_COLORS = (BLUE, RED, "#009e73", "#cc79a7", "#e69f00", "#000000", "#56b4e9")
+ORBIT_COLORS = (BLUE, RED, GREEN, "#cc79a7", "#e69f00", "#000000", "#56b4e9")
 ORBIT_MARKERS = "osD^vPX*"
 #: The longest arc whose points are numbered.
 MAX_CAPTIONS = 66
@@ -35,6 +37,14 @@ def marks(places: Iterable[Sequence[float]], legend: str, **style: Any) -> Graph
     """Draw points with one entry in the legend."""
     places = [(float(x), float(y)) for x, y in places]
     return point2d(places, legend_label=legend, **style) if places else Graphics()
+
+
+def outlines(places: NDArray[np.float64], legend: str, marker: str, color: str, area: float) -> Graphics:
+    """Draw hollow marks, which leave visible what else is at their places, with one entry in the legend."""
+    if not len(places):
+        return Graphics()
+    style = {"marker": marker, "markerfacecolor": "none", "markeredgecolor": color, "markersize": area**0.5}
+    return line2d(places.tolist(), linestyle="", legend_label=legend, zorder=7, **style)
 
 
 def dot_area(q: int) -> float:
@@ -73,6 +83,8 @@ def framed(
     (x_ticks, x_labels), (y_ticks, y_labels) = _ticks(q, wide), _ticks(q, tall)
     pad = max(0.6, q / 18 if q <= 32 else q / 30)
     # The legend gets a band above the grid: outside the frame, Sage would crop it.
+    entries = sum(part.options().get("legend_label") is not None for part in picture)
+    band = q * (0.08 if q <= 32 else 0.04) * max(2, ceil(entries / 2))
     picture.set_legend_options(**LEGEND, loc="upper center", ncol=2, markerscale=(45 / dot_area(q)) ** 0.5)
     picture._extra_kwds.update(
         title=title,
@@ -87,7 +99,7 @@ def framed(
         xmin=-pad,
         xmax=(margin_place(q) if wide else q - 1) + pad,
         ymin=-pad,
-        ymax=(margin_place(q) if tall else q - 1) + pad + q * (0.16 if q <= 32 else 0.08),
+        ymax=(margin_place(q) if tall else q - 1) + pad + band,
         aspect_ratio=1,
         figsize=[7, 7] if q <= 32 else [10, 10],
         show_legend=True,
@@ -97,11 +109,15 @@ def framed(
 
 
 def captioned(
-    captions: list[tuple[str, NDArray[np.float64]]], places: NDArray[np.float64], q: int, color: str
+    captions: list[tuple[str, NDArray[np.float64]]],
+    places: NDArray[np.float64],
+    q: int,
+    color: str,
+    spacing: float = 1,
 ) -> Graphics:
     """Write each caption on that side of its place that is farthest from the other points and captions."""
     picture, taken = Graphics(), np.array(places, float)
-    unit = q / 30 if q <= 32 else q / 58
+    unit = spacing * (q / 30 if q <= 32 else q / 58)
     for words, place in captions:
         reach = unit * np.array([0.85 + 0.28 * len(words), 1.2])
         spots = place + reach * np.array(
@@ -126,28 +142,31 @@ def plot_arc(arc: FieldArray, title: str, options: dict[str, Any]) -> Graphics:
     return framed(picture, q, "xy", title, places, options)
 
 
-def _orbit_colors(count: int) -> Sequence[str | tuple[float, float, float]]:
-    if count <= len(ORBIT_COLORS):
-        return ORBIT_COLORS
-    return [hsv_to_rgb(i / count, 0.9, 0.6 if i % 2 else 0.95) for i in range(count)]
-
-
 def plot_orbits(arc: FieldArray, orbits: list[list[int]], title: str, options: dict[str, Any]) -> Graphics:
-    """Draw each orbit in its own color. The shape tells its size, and the legend has a line for each size."""
+    """
+    Draw each orbit in its own color, and in a shape that tells its size.
+
+    The legend has a line for each orbit. If there are too many for that, it has one for each shape.
+    """
     q, places, picture = arc.backend.order, places_of(arc), Graphics()
-    sizes = [len(orbit) for orbit in orbits]
-    distinct_sizes = sorted(set(sizes))
-    for i, (orbit, color) in enumerate(zip(orbits, _orbit_colors(len(orbits)))):
-        size = len(orbit)
-        legend = f"{_counted(sizes.count(size), 'orbit')} of {_counted(size, 'point')}"
+    sizes = sorted({len(orbit) for orbit in orbits})
+    shapes = dict(zip(sizes, cycle(ORBIT_MARKERS)))
+    few = len(orbits) <= len(ORBIT_COLORS)
+    for i, orbit in enumerate(orbits):
         picture += point2d(
             places[orbit].tolist(),
-            legend_label=legend if i == sizes.index(size) else None,
-            color=color,
-            marker=ORBIT_MARKERS[distinct_sizes.index(size) % len(ORBIT_MARKERS)],
+            legend_label=f"orbit of {min(orbit)}: {_counted(len(orbit), 'point')}" if few else None,
+            color=ORBIT_COLORS[i] if few else hsv_to_rgb(i / len(orbits), 0.9, 0.6 if i % 2 else 0.95),
+            marker=shapes[len(orbit)],
             size=dot_area(q),
             zorder=5,
         )
+    if not few:
+        for size in sizes:
+            alike = [orbit for orbit in orbits if len(orbit) == size]
+            legend = f"{_counted(len(alike), 'orbit')} of {_counted(size, 'point')}"
+            legend += ", a color each" if len(alike) > 1 else ""
+            picture += outlines(places[np.concatenate(alike)], legend, shapes[size], "black", dot_area(q))
     if len(places) <= MAX_CAPTIONS:
         picture += captioned([(str(i), place) for i, place in enumerate(places)], places, q, GRAY)
     return framed(picture, q, "xy", f"{title}: the orbits of its stabilizer", places, options)

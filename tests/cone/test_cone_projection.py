@@ -259,9 +259,29 @@ def test_picture_marks_each_symbol(tmp_path):
 
     assert set(layers["error, with its position"]) == places([1, 6, 13])
     assert set(layers["correct symbol"]) == places(set(range(14)) - {1, 6, 13}) <= set(layers["winning line"])
+    rest = record.curve // record.component
+    assert set(layers["rest of the curve"]) == {
+        (u, v) for u in range(13) for v in range(13) if rest(u, v, 1) == 0
+    }
     assert sorted(part.string for part in picture if hasattr(part, "string")) == ["1", "13", "6"]
     picture.save(str(tmp_path / "picture.png"))
     assert (tmp_path / "picture.png").stat().st_size > 10_000
+
+
+def test_picture_of_a_failure_shows_the_curve():
+    record = HermitianMDSCode(13).decoder("ConeProjection").explain([n**3 for n in range(14)])
+    layers = {part.options().get("legend_label"): set(part) for part in record.plot()}
+    curve = {(u, v) for u in range(13) for v in range(13) if record.curve(u, v, 1) == 0}
+    assert layers["received symbol"] <= layers[f"the curve, of degree {record.curve.degree()}"] == curve
+
+
+def test_record_says_why_centers_failed():
+    record = HermitianMDSCode(13).decoder("ConeProjection").explain([n**3 for n in range(14)])
+    assert "14 tried: 14 had no linear factor through 9 of the 14 symbols\n" in str(record)
+    for center in record.centers:
+        images = project(record.lifted, center)
+        factors = factor_curve(least_degree_curve(images))
+        assert all(count_on_curve(f, images) < 9 for f, _ in factors if f.degree() == 1)
 
 
 def test_explanation_for_a_code_of_sage():

@@ -44,6 +44,6 @@ def test_cone_of_a_large_field_is_few_objects():
     assert len(picture.all) < 3 * 130
     scene = picture.threejs_repr(picture.default_render_params())
     texts = {data["text"]: data for kind, data in scene if kind == "text"}
-    assert {"x", "y", "z", "0", "112", "center, at infinity"} <= set(texts)
-    assert all(data["z"] > 1.3 * 128 for text, data in texts.items() if "cone" in text)
+    assert {"x", "y", "z", "0", "112", "diamond: center, at infinity"} <= set(texts)
+    assert all(data["z"] > 1.3 * 128 for text, data in texts.items() if "cone" in text or "center" in text)
     assert max(len(data["faces"]) for kind, data in scene if kind == "surface") == 128**2
