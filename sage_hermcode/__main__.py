@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 from textwrap import shorten
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from sage.coding.channel import StaticErrorRateChannel
 from sage.misc.randstate import set_random_seed
@@ -46,7 +46,7 @@ def _build(order: int, length: int | None) -> HermitianMDSCode:
     return HermitianMDSCode(5, arc=[epsilon**k for k in PAPER_EXPONENTS[: code.length()]])
 
 
-def _show(name: str, value: Any) -> None:
+def _show(name: str, value: object) -> None:
     print(f"{name:<12}{shorten(str(value), WIDTH - 12, placeholder=' ...')}")
 
 

@@ -13,7 +13,6 @@ EXAMPLES::
 from __future__ import annotations
 
 from random import Random
-from typing import Any
 
 import numpy as np
 from sage.rings.polynomial.multi_polynomial import MPolynomial
@@ -59,7 +58,7 @@ def _points_of_line(line: FieldArray) -> FieldArray:
     return points_of_line(line)
 
 
-def _read_points(field: Field, centers: Any) -> FieldArray:
+def _read_points(field: Field, centers: object) -> FieldArray:
     if isinstance(centers, AlgebraicScheme_subscheme):
         if len(centers.defining_polynomials()) != 1:
             raise ValueError("a subscheme of centers must be a line, given by one linear form")
@@ -86,7 +85,7 @@ def _missed_line(centers: FieldArray) -> FieldArray | None:
     return next((line for line in lines if line is not None), None)
 
 
-def read_centers(base: FieldArray, centers: Any, blocking: bool = True) -> FieldArray:
+def read_centers(base: FieldArray, centers: object, blocking: bool = True) -> FieldArray:
     """Return the centers as columns (x, y, t), or say why they do not serve."""
     if centers is None:
         return points_of_line(external_line_of(base))

@@ -102,7 +102,7 @@ def lift(code: Any, word: WordLike | None = None) -> Any:
     return lifted_over(base, FieldArray.of(base.field, read_word(base.field, word, base.shape[1])))
 
 
-def project(points: Any, center: PointLike) -> Images:
+def project(points: object, center: PointLike) -> Images:
     r"""
     Project points of the space from a center in the plane `z = 0`.
 

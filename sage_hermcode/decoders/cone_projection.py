@@ -13,8 +13,6 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import Any
-
 from ..cone.search import planes_by_projection
 from ..cone.steps import cut, lifted_over
 from ..support.protocols import Code, Vector, WordLike
@@ -51,7 +49,7 @@ class ConeProjectionDecoder(ConeDecoder, SingleAnswer):
     _title = "Cone-projection"
     _decoder_type = {"hard-decision", "always-succeed"}
 
-    def __init__(self, code: Code, centers: Any = None) -> None:
+    def __init__(self, code: Code, centers: object = None) -> None:
         super().__init__(code, centers)
         self._agreement = self._length - int(self.decoding_radius())
 
