@@ -67,7 +67,7 @@ def orbits() -> Graphics:
 
 def census() -> Graphics:
     """The classes of one plane."""
-    return arcs.census(17).plot()
+    return arcs.census(13).plot()
 
 
 if __name__ == "__main__":
