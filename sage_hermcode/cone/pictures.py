@@ -50,7 +50,7 @@ def _curve(images: Images, factors: Factorization, component: Polynomial | None,
             _places_on(component, images), name, color=PALE, marker="s", size=2.4 * area, zorder=3
         )
         legend = "rest of the curve"
-    others = [_places_on(factor, images) for factor, _ in factors if factor != component]
+    others = [_places_on(factor, images) for factor, power in factors if factor != component or power > 1]
     if others:
         picture += outlines(np.unique(np.concatenate(others), axis=0), legend, "o", GREEN, 2.4 * area)
     return picture
