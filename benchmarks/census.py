@@ -6,62 +6,50 @@ The census against the classifier of version 1.0.0, which is built from the repo
 
 from __future__ import annotations
 
-import json
-import multiprocessing
 import os
 import resource
 import subprocess
 import sys
 import tarfile
 import tempfile
-from concurrent.futures import ProcessPoolExecutor
 from io import BytesIO
 from itertools import combinations
 from pathlib import Path
 
 from sage_hermcode import CensusResult, arcs
 
-from .measure import check, compare, isolated, report, timed
+from .measure import PATIENCE, MissingPeer, check, compare, isolated, needs, process_pool, report, timed
 
 RELEASE = "2dcdcb4"
 RELEASED_PROGRAM = """
-import json, time
+import time
 from sage_hermcode import arcs
 
 arcs.classify(4, 5)
-start = time.perf_counter()
-lists = {length: arcs.classify(17, length) for length in range(4, 19)}
-print(json.dumps([time.perf_counter() - start, [len(found) for found in lists.values()]]))
+start = time.process_time()
+for length in range(4, 19):
+    arcs.classify(17, length)
+    if time.process_time() - start > {patience}:
+        break
+print(time.process_time() - start)
 """
 
 
-def _released_classifier() -> tuple[float, list[int]] | None:
-    """Return the time and the counts of version 1.0.0 for q = 17, or None without the history."""
-    try:
-        source = subprocess.check_output(["git", "archive", RELEASE], cwd=Path(__file__).parent.parent)
-    except (OSError, subprocess.CalledProcessError):
-        return None
+def _released_classifier() -> float:
+    """Return a lower bound for the time of version 1.0.0 at q = 17, where it would take minutes."""
     with tempfile.TemporaryDirectory() as folder:
-        with tarfile.open(fileobj=BytesIO(source)) as archive:
-            archive.extractall(folder)
         built = Path(folder, "built")
-        install = [
-            sys.executable,
-            "-m",
-            "pip",
-            "install",
-            "--quiet",
-            "--no-deps",
-            "--target",
-            str(built),
-            folder,
-        ]
-        subprocess.run(install, check=True)
-        # Without its kernel that version refuses q = 17, so a failed build cannot flatter us.
-        seconds, counts = json.loads(
-            subprocess.check_output([sys.executable, "-c", RELEASED_PROGRAM], cwd=built)
-        )
-    return seconds, counts
+        try:
+            source = subprocess.check_output(["git", "archive", RELEASE], cwd=Path(__file__).parent.parent)
+            with tarfile.open(fileobj=BytesIO(source)) as archive:
+                archive.extractall(folder)
+            install = ["pip", "install", "--quiet", "--no-deps", "--target", str(built), folder]
+            subprocess.run([sys.executable, "-m", *install], check=True)
+            # Without its kernel that version refuses q = 17, so a failed build cannot flatter us.
+            program = RELEASED_PROGRAM.format(patience=PATIENCE)
+            return float(subprocess.check_output([sys.executable, "-c", program], cwd=built))
+        except (OSError, subprocess.CalledProcessError) as error:
+            raise MissingPeer(error) from None
 
 
 def _first_census(q: int) -> tuple[float, dict[int, int]]:
@@ -71,9 +59,9 @@ def _first_census(q: int) -> tuple[float, dict[int, int]]:
 
 
 def _fresh(q: int) -> tuple[float, dict[int, int], float]:
-    """Return the least time in three new processes, the counts and the peak memory."""
+    """Return the median time of three new processes, the counts and the peak memory."""
     runs = [isolated(_first_census, q) for _ in range(3)]
-    (seconds, classes), memory = min(runs, key=lambda run: run[0][0])
+    (seconds, classes), memory = sorted(runs, key=lambda run: run[0][0])[1]
     return seconds, classes, memory
 
 
@@ -91,16 +79,18 @@ def check_representatives() -> None:
 def run() -> None:
     """Time whole planes on one core."""
     (time16, _, _), (time17, classes, _), (time19, _, memory) = map(_fresh, (16, 17, 19))
-    listing, _ = timed(lambda: [arcs.classify(17, length) for length in range(4, 19)], 1)
-    released = _released_classifier()
-    if released is None:
-        print("Version 1.0.0 is not in this copy's history, so its classifier is not timed.")
-    else:
-        seconds, counts = released
-        check(counts == list(classes.values()), "the classes for q = 17")
-        compare("Census, q = 16", time16, seconds, "1.0.0 at q = 17", 50)
-        compare("Census, q = 17", time17, seconds, "1.0.0", 50)
-        compare("Lists of all lengths, q = 17", listing, seconds, "1.0.0")
+    listing, lists = timed(lambda: [arcs.classify(17, length) for length in range(4, 19)], 1)
+    check(list(map(len, lists)) == list(classes.values()), "the classes for q = 17")
+    for work, seconds in (
+        ("Census, q = 16", time16),
+        ("Census, q = 17", time17),
+        ("Lists for q = 17", listing),
+    ):
+        report(work, seconds, "s")
+    with needs("version 1.0.0", "a clone with the whole history, and pip"):
+        seconds = _released_classifier()
+        compare("Census, q = 16, against 1.0.0", time16, seconds, "1.0.0 at q = 17 stopped after", 50)
+        compare("Census, q = 17, against 1.0.0", time17, seconds, "1.0.0 stopped after", 50)
     report("Census, q = 19, time over that of q = 17", time19 / time17, "x", f"{time19:.3g} s", most=15)
     report("Census, q = 19, memory", memory, "MB", most=500)
     check_representatives()
@@ -110,7 +100,7 @@ def long_run(q: int, checkpoint: str) -> None:
     """Time a whole plane on two workers."""
 
     def work() -> CensusResult:
-        with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+        with process_pool(2) as pool:
             return arcs.census(q, executor=pool, checkpoint=checkpoint)
 
     if os.path.exists(checkpoint):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import ctypes
-from ctypes.util import find_library
 from functools import partial
 from typing import Any
 
@@ -14,37 +13,50 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 
 from sage_hermcode import ArcCode
 
-from .batches import libfec_time
-from .measure import check, compare, duration, report, timed
+from .batches import against_libfec
+from .measure import SETTINGS, Work, check, compare, duration, fastest, in_turn, library, needs, report
 
-WORDS, DATA = 98_304, 252
+WORDS, DATA = 100_000, 252
+
+#: Rows whose distance is a multiple of 64 bytes collide in the cache, so most of these widths are not.
+STRIPE_WIDTHS = 64, 160, 256, 800, 1000, 1056, 4000, 4096, 10_000, 20_000, 50_000, 100_000
 
 
 def _pointers(rows: NDArray) -> Any:
     return (ctypes.c_void_p * len(rows))(*(row.ctypes.data for row in rows))
 
 
-def _isal_time(code: Any, messages: NDArray, expected: NDArray) -> float:
-    """ISA-L gets one array for each position, and its best stripe width. It writes only the check bytes."""
-    library = ctypes.CDLL(find_library("isal"))
+def _aligned_copy(array: NDArray) -> NDArray:
+    """Return a copy that starts at a cache line."""
+    room = np.empty(array.size + 64, np.uint8)
+    copy = room[-room.ctypes.data % 64 :][: array.size].reshape(array.shape)
+    copy[...] = array
+    return copy
+
+
+def _isal(code: Any, sent: NDArray, width: int) -> Work:
+    """
+    ISA-L gets one array for each position, and writes only the check bytes, to memory that is ready.
+
+    It is spared the words that do not fill a last stripe.
+    """
+    name = "ec_encode_data_avx2" if SETTINGS.instructions == "avx2" else "ec_encode_data"
+    isal = library("isal", "ec_init_tables", name)
     coefficients = code.encode_array(np.eye(DATA, dtype=np.uint8))[:, DATA:].T.copy()
-    tables = np.empty(32 * coefficients.size, np.uint8)
-    library.ec_init_tables(
-        DATA, 3, ctypes.c_void_p(coefficients.ctypes.data), ctypes.c_void_p(tables.ctypes.data)
-    )
-    times = []
-    for width in (64, 192, 768, 3072, 12_288, WORDS):
-        data = messages.reshape(-1, width, DATA).transpose(0, 2, 1).copy()
-        checks = np.zeros((len(data), 3, width), np.uint8)
-        stripes = [(_pointers(source), _pointers(target)) for source, target in zip(data, checks)]
+    tables = _aligned_copy(np.zeros(32 * coefficients.size, np.uint8))
+    encoder, address = getattr(isal, name), tables.ctypes.data_as(ctypes.c_void_p)
+    isal.ec_init_tables(DATA, 3, coefficients.ctypes.data_as(ctypes.c_void_p), address)
+    by_positions = sent[: WORDS - WORDS % width].reshape(-1, width, DATA + 3).transpose(0, 2, 1)
+    data, checks = _aligned_copy(by_positions[:, :DATA]), _aligned_copy(np.zeros_like(by_positions[:, DATA:]))
+    stripes = [(_pointers(source), _pointers(target)) for source, target in zip(data, checks)]
 
-        def encode(width: int = width, stripes: list[Any] = stripes) -> None:
-            for sources, targets in stripes:
-                library.ec_encode_data(width, DATA, 3, ctypes.c_void_p(tables.ctypes.data), sources, targets)
+    def encode() -> tuple[NDArray, NDArray]:
+        for sources, targets in stripes:
+            encoder(width, DATA, 3, address, sources, targets)
+        return data, checks
 
-        times.append(timed(encode, 10)[0])
-        check((checks.transpose(0, 2, 1).reshape(-1, 3) == expected).all(), "ISA-L")
-    return min(times)
+    check((encode()[1] == by_positions[:, DATA:]).all(), "ISA-L")
+    return encode
 
 
 def run() -> None:
@@ -53,23 +65,20 @@ def run() -> None:
     points = [field.gen() ** (254 - i) for i in range(255)]
     code = ArcCode(GeneralizedReedSolomonCode(points, 3, points)).dual_code()
     messages = random.integers(0, 256, (WORDS, DATA), np.uint8)
-    ours, sent = timed(lambda: code.encode_array(messages), 20)
+    sent = code.encode_array(messages)
     check((sent[:, :DATA] == messages).all(), "encode_array")
-    if find_library("isal"):
-        theirs = _isal_time(code, messages, sent[:, DATA:])
-        detail = f"{duration(ours)}; ISA-L {duration(theirs)}; copy {duration(timed(sent.copy, 20)[0])}"
-        report("Three check bytes, time over ISA-L's", ours / theirs, "x", detail, most=2)
-    else:
-        print("The peer ISA-L is missing. Install it with: apt-get install libisal2")
+    with needs("ISA-L", "apt-get install libisal2"):
+        widths = {width: _isal(code, sent, width) for width in STRIPE_WIDTHS}
+        best = fastest(widths, 5)
+        sides = partial(code.encode_array, messages), widths[best], sent.copy
+        ours, theirs, copy = (seconds for seconds, _ in in_turn(*sides, turns=25))
+        detail = f"{duration(ours)}; ISA-L {duration(theirs)} at width {best}; copy {duration(copy)}"
+        report("Three check bytes, time over ISA-L's", ours / theirs, "x", detail, most=1.5)
 
     words = sent.copy()
     words[np.arange(WORDS), random.integers(0, 255, WORDS)] ^= random.integers(1, 256, WORDS, np.uint8)
     result = code.decode_array(words)
     check((result.codewords == sent).all() and (result.messages == messages).all(), "decode_array")
-    if find_library("fec"):
-        peer = partial(libfec_time, 3, sent[:20_000], words[:20_000])
-        # In turn, so that a slow spell of the machine meets both.
-        turns = [(timed(lambda: code.decode_array(words))[0] / WORDS, peer()) for _ in range(10)]
-        compare("One error in 255 bytes", *np.min(turns, axis=0), "libfec", 20)
-    else:
-        print("The peer libfec is missing. Install it with: apt-get install libfec-dev")
+    with needs("libfec", "apt-get install libfec-dev"):
+        ours, theirs = against_libfec(partial(code.decode_array, words), 3, sent[:20_000], words[:20_000])
+        compare("One error in 255 bytes", ours / WORDS, theirs, "libfec", 20)

@@ -2,16 +2,29 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from sage_hermcode import ConeListDecoder, ConeProjectionDecoder, HermitianMDSCode
 
-from .measure import check, compare, duration, isolated, per_word, reed_solomon, report, timed, transmissions
+from .measure import (
+    check,
+    compare,
+    duration,
+    in_turn,
+    isolated,
+    per_word,
+    reed_solomon,
+    report,
+    timed,
+    transmissions,
+)
 from .scaling import rejects
 
 
 def _unique() -> tuple[float, float]:
     code = reed_solomon(256)
     decoder = ConeProjectionDecoder(code)
-    success = per_word(decoder, *transmissions(code, 126, 10))
+    (success,) = per_word([decoder], *transmissions(code, 126, 10))
     beyond = transmissions(code, 127, 2)[1] + [code.ambient_space().random_element()]
     failures = [timed(lambda word=word: rejects(decoder, word)) for word in beyond]
     check(all(refused for _, refused in failures), "a word beyond the radius was decoded")
@@ -22,8 +35,8 @@ def run() -> None:
     """Guruswami-Sudan gets the least parameters that reach each radius."""
     (success, failure), memory = isolated(_unique)
     code = reed_solomon(256)
-    gao = per_word(code.decoder("Gao"), *transmissions(code, 126, 3))
-    compare("ConeProjection, q = 256", success, gao, "Gao", 60)
+    sides = [ConeProjectionDecoder(code), code.decoder("Gao")]
+    compare("ConeProjection, q = 256", *per_word(sides, *transmissions(code, 126, 2)), "Gao", 60)
     report("ConeProjection, rejecting over decoding", failure / success, "x", duration(failure))
     report("ConeProjection, memory", memory, "MB", most=500)
     short = HermitianMDSCode(65521, 10)
@@ -35,13 +48,14 @@ def run() -> None:
     code = reed_solomon(64)
     quadratic = ConeListDecoder(code, components="quadratic")
     for radius, target in ((49, 20), (quadratic.decoding_radius(), 0)):
-        sent, words = transmissions(code, radius, 2)
+        (sent,), (word,) = transmissions(code, radius, 1)
         peer = code.decoder("GuruswamiSudan", tau=radius)
-        theirs, lists = timed(
-            lambda peer=peer, words=words: [sorted(peer.decode_to_code(w)) for w in words], 2
-        )
         decoders = {"linear": ConeListDecoder(code, radius), **({} if target else {"quadratic": quadratic})}
-        for name, decoder in decoders.items():
-            check([sorted(decoder.decode_to_code(word)) for word in words] == lists, "the two lists differ")
-            ours = per_word(decoder, sent, words)
-            compare(f"ConeList, {name}, q = 64, {radius} errors", ours, theirs / 2, "GuruswamiSudan", target)
+        for decoder in decoders.values():
+            decoder.decode_to_code(word)
+        sides = (partial(side.decode_to_code, word) for side in (peer, *decoders.values()))
+        theirs, *ours = in_turn(*sides, turns=1 if target else 5)
+        for name, (seconds, found) in zip(decoders, ours):
+            check(sent in found and sorted(found) == sorted(theirs.result), "the two lists differ")
+            work = f"ConeList, {name}, q = 64, {radius} errors"
+            compare(work, seconds, theirs.seconds, "GuruswamiSudan", target)

@@ -4,15 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from typing import Any
-from unittest.mock import patch
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sage_hermcode import HermitianMDSCode
-from sage_hermcode.arithmetic.backend import INSTRUCTION_SETS, backend
 
-from .measure import MISSED, check, duration, timed
+from .measure import MISSED, check, duration, in_turn
 
 BATCH_BYTES = 32 * 10**6
 #: The batch repeats this many bytes of different words: far more than a branch predictor can learn.
@@ -57,13 +55,9 @@ class Workload:
 
     def copies(self, work: Callable[[], Any], repeats: int = 7) -> tuple[float, Any]:
         """Return the time of the work over that of a copy, timed in turn, and its result."""
-        ours, copy = [], []
-        for _ in range(repeats):
-            copy.append(timed(self.sent.copy, 3)[0])
-            time, result = timed(work, 1)
-            ours.append(time)
-        self.copy_time = min(copy)
-        return min(ours) / min(copy), result
+        copy, ours = in_turn(self.sent.copy, work, turns=repeats)
+        self.copy_time = copy.seconds
+        return ours.seconds / copy.seconds, ours.result
 
     def success(self, errors: int, erasures: int = 0) -> float:
         """Time the decoding of words within the radius."""
@@ -124,24 +118,11 @@ def _row(order: int) -> dict[str, str]:
     return {"q": str(order), **row, "copy": duration(work.copy_time)}
 
 
-def _with_instructions(name: str, order: int) -> float:
-    """Time t errors with one of the slower instruction sets."""
-    backend.cache_clear()
-    with patch("sage_hermcode.arithmetic.backend.INSTRUCTION_SETS", [name]):
-        work = Workload(HermitianMDSCode(order))
-        ratio = work.success((work.length - 3) // 2)
-    backend.cache_clear()
-    return ratio
-
-
 def run() -> None:
     """Print a table with a row for each field."""
-    print(f"Time over that of a copy, and (target), with {(INSTRUCTION_SETS or ['no kernel'])[-1]}")
+    print("Time over that of a copy, and (target)")
     for index, order in enumerate(TARGETS):
         row = _row(order)
         if index == 0:
             print("".join(f"{name:>13}" for name in row))
         print("".join(f"{cell:>13}" for cell in row.values()), flush=True)
-    for name in INSTRUCTION_SETS[:-1]:
-        cells = (f"{order}: {_with_instructions(name, order):.1f}" for order in TARGETS)
-        print(f"t errors with {name}:", ", ".join(cells), flush=True)

@@ -6,8 +6,7 @@ from sage.coding.linear_code import LinearCode
 
 from sage_hermcode import HermitianMDSCode, arcs
 
-from .measure import check, compare, isolated, report, timed
-from .words import PATIENCE
+from .measure import PATIENCE, check, compare, isolated, report, timed
 
 
 def _generic_order(family: str) -> tuple[float, int]:

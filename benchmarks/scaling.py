@@ -6,6 +6,7 @@ import os
 import signal
 import threading
 from collections.abc import Callable
+from functools import partial
 from time import perf_counter
 from typing import Any
 
@@ -16,7 +17,7 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage_hermcode import DecodingError, HermitianMDSCode
 from sage_hermcode.arithmetic.backend import backend
 
-from .measure import check, compare, duration, isolated, per_word, report, timed, transmissions
+from .measure import check, compare, duration, in_turn, isolated, report, timed, transmissions
 
 
 def _build(q: int, length: int | None = None) -> Any:
@@ -35,18 +36,21 @@ def rejects(decoder: Any, word: Any) -> bool:
     return False
 
 
-def _times(q: int) -> list[float]:
-    building, code = timed(lambda: _build(q), 7)
-    decoder = code.decoder()
-    success = per_word(decoder, *transmissions(code, decoder.decoding_radius(), 3), 7)
-    beyond = transmissions(code, decoder.decoding_radius() + 1, 3)[1]
-    failure, refused = timed(lambda: all(rejects(decoder, word) for word in beyond), 7)
-    check(refused, "a word beyond the radius was decoded")
-    return [building, success, failure / 3]
-
-
 def _both_lengths() -> list[list[float]]:
-    return [_times(6553), _times(65537)]
+    """Return the times of the short and the long code: for building, for success and for failure."""
+    building = in_turn(partial(_build, 6553), partial(_build, 65537))
+    successes, failures, answers = [], [], []
+    for _, code in building:
+        decoder = code.decoder()
+        sent, words = transmissions(code, decoder.decoding_radius(), 3)
+        beyond = transmissions(code, decoder.decoding_radius() + 1, 3)[1]
+        successes.append(lambda decoder=decoder, words=words: list(map(decoder.decode_to_code, words)))
+        failures.append(lambda decoder=decoder, beyond=beyond: all(rejects(decoder, w) for w in beyond))
+        answers.append(sent)
+    success, failure = in_turn(*successes), in_turn(*failures)
+    check([found for _, found in success] == answers, "a word within the radius")
+    check(all(refused for _, refused in failure), "a word beyond the radius was decoded")
+    return [[a.seconds, b.seconds / 3, c.seconds / 3] for a, b, c in zip(building, success, failure)]
 
 
 def _longest() -> tuple[float, float]:
@@ -73,7 +77,7 @@ def _wait_after_interrupt(work: Callable[[], Any]) -> float:
     except KeyboardInterrupt:
         return perf_counter() - sent_at[0]
     timer.cancel()
-    raise SystemExit("The work ended before it was interrupted.")
+    raise RuntimeError("The work ended before it was interrupted.")
 
 
 def run() -> None:
@@ -83,14 +87,12 @@ def run() -> None:
         report(f"q = 65537 over q = 6553, {name}", b / a, "x", f"{duration(a)}, {duration(b)}", most=15)
     report("q = 65537, memory", memory, "MB", most=1024)
     points = GF(65537).list()
-    theirs = timed(lambda: GeneralizedReedSolomonCode(points, 3).generator_matrix())[0]
-    compare(
-        "Building the [65537, 3] code and its matrix",
-        timed(lambda: _build(65537, 65537))[0],
-        theirs,
-        "GRS",
-        1,
+    ours, theirs = in_turn(
+        partial(_build, 65537, 65537),
+        lambda: GeneralizedReedSolomonCode(points, 3).generator_matrix(),
+        turns=3,
     )
+    compare("Building the [65537, 3] code and its matrix", ours.seconds, theirs.seconds, "GRS", 1)
     (building, decoding), memory = isolated(_longest)
     report(
         "Length 2^20 + 2, memory",

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import multiprocessing
-from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from typing import Any
 
 from sage.coding.channel import QarySymmetricChannel
 
 from sage_hermcode import PlaneFitDecoder, simulate
 
-from .measure import check, compare, duration, isolated, reed_solomon, report, timed
+from .measure import check, compare, duration, fastest, in_turn, isolated, process_pool, reed_solomon, report
 from .words import peers
 
 RATE = 0.3
@@ -37,17 +36,16 @@ def _simulate(words: int, executor: Any = None) -> list[int]:
 
 def run() -> None:
     """The pools have started before they are timed."""
-    times = {
-        name: timed(lambda d=d: _loop(d, 200), 2)[0] / 200 for name, d in peers(reed_solomon(16)).items()
-    }
-    best = min(times, key=times.__getitem__)
-    compare("Simulation, q = 16", timed(lambda: _simulate(10**6))[0] / 10**6, times[best], best, 100)
+    loops = {name: partial(_loop, decoder, 200) for name, decoder in peers(reed_solomon(16)).items()}
+    best = fastest(loops, 1)
+    ours, theirs = in_turn(partial(_simulate, 10**6), loops[best], turns=3)
+    compare("Simulation, q = 16", ours.seconds / 10**6, theirs.seconds / 200, best, 100)
 
-    runs = []
-    for workers in (1, 2):
-        with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as pool:
-            runs.append(timed(lambda pool=pool: _simulate(8 * 10**6, pool), 4))
-    (one, counts), (two, same_counts) = runs
+    with process_pool(1) as single, process_pool(2) as double:
+        for pool in (single, double):
+            _simulate(10**6, pool)
+        sides = (partial(_simulate, 4 * 10**6, pool) for pool in (single, double))
+        (one, counts), (two, same_counts) = in_turn(*sides, turns=5, parallel=True)
     check(counts == same_counts, "the pools differ")
     report("Two workers against one", one / two, "x", f"{duration(one)}, {duration(two)}", least=1.6)
 

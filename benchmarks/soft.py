@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
-from unittest.mock import patch
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,18 +12,21 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage_hermcode import FSKChannel, SoftDecoder
 from sage_hermcode.arithmetic.arrays import FieldArray
 
-from .measure import check, compare, duration, isolated, reed_solomon, report, timed
+from .measure import check, compare, duration, fastest, in_turn, isolated, reed_solomon, report, timed
 
 EBN0_DB = 4
 
 #: The order of the field, the tables for us and for the peer, and the target.
 CASES = [
-    (16, 20_000, 4096, 3),
-    (64, 1000, 20, 50),
-    (256, 50, 1, 100),
-    (13, 4096, 4096, 0),
-    (61, 20, 20, 0),
-    (251, 1, 1, 0),
+    (13, 10_000, 4096, 2),
+    (31, 2000, 256, 4),
+    (61, 200, 10, 5),
+    (251, 2, 1, 5),
+    (9, 20_000, 10_000, 1),
+    (27, 2000, 256, 3),
+    (16, 10_000, 2048, 6),
+    (64, 500, 10, 35),
+    (256, 20, 1, 100),
 ]
 
 #: The most bytes in a codebook with a 1 for each symbol of each codeword.
@@ -34,27 +36,28 @@ MAX_CODEBOOK = 2**30
 Peer = Callable[[NDArray], NDArray]
 
 
-def _product(decoder: SoftDecoder, q: int) -> Peer:
-    """One matrix product in single precision for a few hundred tables at a time."""
+def _products(decoder: SoftDecoder, q: int) -> dict[str, Peer]:
+    """One matrix product in single precision for many tables at a time."""
     codewords = decoder.encode_array(np.indices((q, q, q)).reshape(3, -1).T)
-    codebook = np.ascontiguousarray((codewords[:, :, None] == np.arange(q)).reshape(q**3, -1).T, np.float32)
+    one_hot = (codewords[:, :, None] == np.arange(q)).reshape(q**3, -1).T
+    # Rows whose length is a power of two would collide in the cache.
+    codebook = np.empty((len(one_hot), q**3 + 16), np.float32)[:, : q**3]
+    codebook[:] = one_hot
 
-    def decode(tables: NDArray) -> NDArray:
+    def decode(step: int, tables: NDArray) -> NDArray:
         rows = tables.reshape(len(tables), -1).astype(np.float32)
-        return np.concatenate(
-            [(rows[i : i + 512] @ codebook).argmax(axis=1) for i in range(0, len(rows), 512)]
-        )
+        pieces = (rows[i : i + step] for i in range(0, len(rows), step))
+        return np.concatenate([(piece @ codebook).argmax(axis=1) for piece in pieces])
 
-    return decode
+    return {f"matrix product, {step} tables": partial(decode, step) for step in (128, 512, 2048)}
 
 
-def _row_look_ups(decoder: SoftDecoder, q: int) -> Peer:
+def _row_look_ups(decoder: SoftDecoder, q: int) -> dict[str, Peer]:
     """Use linearity: the entries of the q codewords (a, b, *) at a position are one row of a q x q array."""
     sums, starts, ends = _parts(decoder, q)
     symbols = [sums[:, end] for end in ends]
-    step = min(q * q, 2**20 // q)
 
-    def decode_one(table: NDArray) -> int:
+    def decode_one(step: int, table: NDArray) -> int:
         rows = [entries[places] for entries, places in zip(table, symbols)]
         scores, taken = np.zeros((q * q, q), np.float32), np.empty((step, q), np.float32)
         for first in range(0, q * q, step):
@@ -63,7 +66,11 @@ def _row_look_ups(decoder: SoftDecoder, q: int) -> Peer:
                 part += entries.take(start[first : first + step], axis=0, out=taken[: len(part)], mode="clip")
         return scores.argmax()
 
-    return lambda tables: np.array([decode_one(table) for table in tables.astype(np.float32)])
+    def decode(step: int, tables: NDArray) -> NDArray:
+        return np.array([decode_one(step, table) for table in tables.astype(np.float32)])
+
+    steps = {min(q * q, size // q) for size in (2**15, 2**16, 2**18, 2**20)}
+    return {f"look-ups, {step} rows": partial(decode, step) for step in steps}
 
 
 def _parts(decoder: SoftDecoder, q: int) -> tuple[NDArray, NDArray, NDArray]:
@@ -84,25 +91,16 @@ def _against_peers(q: int, count: int, peer_count: int) -> tuple[float, float, s
     """Return our time for a table, and the time and name of the fastest peer."""
     decoder = SoftDecoder(reed_solomon(q))
     tables = _tables(decoder, q, count)
-    ours, batch = timed(lambda: decoder.decode_array(tables))
-    numbers = np.ravel_multi_index(batch.messages.T, (q, q, q))
-
-    peers = {"row look-ups": _row_look_ups}
+    peers = _row_look_ups(decoder, q) if q > 16 else {}
     if 4 * q**5 <= MAX_CODEBOOK:
-        peers["matrix product"] = _product
-    times = {}
-    for name, prepare in peers.items():
-        peer = prepare(decoder, q)
-        time, found = timed(lambda peer=peer: peer(tables[:peer_count]), 2)
-        # In single precision, the peer may miss a close call.
-        check(np.mean(found == numbers[:peer_count]) > 0.99, f"soft decoding at q = {q}, against {name}")
-        times[name] = time / peer_count
-    best = min(times, key=times.__getitem__)
-    return ours / count, times[best], best
-
-
-def _all_against_peers() -> list[tuple[float, float, str]]:
-    return [_against_peers(q, count, peer_count) for q, count, peer_count, _ in CASES]
+        peers.update(_products(decoder, q))
+    settings = {name: partial(peer, tables[:peer_count]) for name, peer in peers.items()}
+    best = fastest(settings, 1 if q > 64 else 3)
+    ours, theirs = in_turn(partial(decoder.decode_array, tables), settings[best], turns=3 if q > 64 else 9)
+    numbers = np.ravel_multi_index(ours.result.messages.T, (q, q, q))
+    # In single precision, the peer may miss a close call.
+    check(np.mean(theirs.result == numbers[:peer_count]) > 0.99, f"soft decoding at q = {q}, against {best}")
+    return ours.seconds / count, theirs.seconds / peer_count, best
 
 
 def _hard_cases() -> dict[str, float]:
@@ -119,20 +117,18 @@ def _hard_cases() -> dict[str, float]:
             np.vstack([ties[:1] * 1e18, noise[1:]])
         ),
     }
-    return {name: timed(work, 2)[0] for name, work in cases.items()}
+    return {name: timed(work)[0] for name, work in cases.items()}
 
 
 def run() -> None:
     """The tables come from the FSK channel at 4 dB."""
-    # A new process, because the matrix product reads its number of threads when NumPy starts.
-    with patch.dict(os.environ, OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1"):
-        results, _ = isolated(_all_against_peers)
-    for (q, _, _, target), result in zip(CASES, results):
-        compare(f"Soft decoding, q = {q}", *result, target)
+    for q, count, peer_count, target in CASES:
+        compare(f"Soft decoding, q = {q}", *_against_peers(q, count, peer_count), target)
 
     decoder = SoftDecoder(reed_solomon(64))
     tables = _tables(decoder, 64, 2000)
-    one, two = (timed(lambda n=n: decoder.decode_array(tables, threads=n))[0] for n in (1, 2))
+    sides = (partial(decoder.decode_array, tables, threads=threads) for threads in (1, 2))
+    (one, _), (two, _) = in_turn(*sides, turns=5, parallel=True)
     report(
         "Soft decoding, q = 64, two threads against one", one / two, "x", f"{duration(one)}, {duration(two)}"
     )
