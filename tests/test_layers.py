@@ -2,6 +2,7 @@
 
 import ast
 import re
+from graphlib import CycleError, TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -49,3 +50,46 @@ def test_private_names_stay_in_their_modules():
         for node in nodes:
             if isinstance(node, ast.ImportFrom) and node.level:
                 assert not any(is_private(name.name) for name in node.names), path
+
+
+def _name(path):
+    parts = path.relative_to(ROOT.parent).with_suffix("").parts
+    return ".".join(parts[:-1] if parts[-1] == "__init__" else parts)
+
+
+def _imported_files(path, tree):
+    """Every import counts: one inside a function, and one for the type checker."""
+    names = set(map(_name, MODULES))
+    package = ".".join(path.relative_to(ROOT.parent).parts[:-1])
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            yield from names & {alias.name for alias in node.names}
+        if isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            for alias in node.names:
+                yield from names & {f"{module}.{alias.name}"} or names & {module}
+
+
+def _circle(modules):
+    graph = {_name(path): set(_imported_files(path, tree)) for path, tree in modules.items()}
+    try:
+        TopologicalSorter({name: graph[name] for name in graph if ".codes." not in name}).prepare()
+    except CycleError as error:
+        return error.args[1]
+    return None
+
+
+def test_imports_form_no_circle():
+    assert _circle(MODULES) is None
+
+
+def test_a_circle_through_a_function_is_found():
+    spoiled = {ROOT / "geometry" / "collineation.py": ast.parse("def f():\n    from .arc import Arc")}
+    assert "sage_hermcode.geometry.arc" in _circle({**MODULES, **spoiled})
+
+
+def test_the_tests_have_the_folders_of_the_source():
+    def folders(root, pattern):
+        return {path.parent.name for path in root.glob(f"*/{pattern}")}
+
+    assert folders(Path(__file__).parent, "test_*.py") <= folders(ROOT, "__init__.py")

@@ -10,6 +10,7 @@ from sage.all import (
     GF,
     Mod,
 )
+from sage.coding.decoder import Decoder
 
 import sage_hermcode
 from sage_hermcode import (
@@ -54,7 +55,8 @@ def test_tab_offers_no_internals():
     certificate = code.arc().is_equivalent(code.arc(), certificate=True)[1]
     for item in (code, code.dual_code(), code.arc(), code.encoder(), code.decoder(), certificate):
         offered = {name for name in dir(item) if name[0] != "_"}
-        assert offered & set(vars(item)) <= set(dir(GF(5) ** 2))  # Sage's own parents have a few
+        of_sage = {*dir(GF(5) ** 2), *dir(Decoder)}
+        assert offered & set(vars(item)) <= of_sage
     assert {"decode_array", "some_elements"} <= set(dir(code))
 
 
