@@ -6,6 +6,8 @@ from hypothesis import strategies as st
 from oracles import FIELDS, longest
 from sage.all import (
     GF,
+    ProjectiveSpace,
+    choice,
     diagonal_matrix,
     matrix,
     randrange,
@@ -52,3 +54,39 @@ def proportional(P, Q):
 
 def rs_points(q):
     return [(1, s, s * s) for s in GF(q)]
+
+
+SHAPES = ["random", "repeats", "zeros", "line and a point", "triangle", "whole plane", "arc", "all of these"]
+
+
+def _columns_of_shape(F, shape, length):
+    space = F**3
+    if shape == "whole plane":
+        return [vector(P) for P in ProjectiveSpace(2, F)]
+    if shape == "arc":
+        return arcs.random(F).matrix().columns()
+    units, random = list(space.basis()), [space.random_element() for _ in range(length)]
+    pool = {
+        "random": [P for P in random if P],
+        "repeats": random[:3],
+        "zeros": [*random, *[space.zero()] * 3],
+        "line and a point": [units[0], *(P - P[0] * units[0] for P in random if P[1:])],
+        "triangle": units,
+        "all of these": [*random[:2], sum(random[:2]), sum(units), space.zero()],
+    }[shape] or units
+    return units + [choice(pool) for _ in range(length - 3)]
+
+
+@st.composite
+def any_generators(draw, fields=SMALL[:6], most=12):
+    """A matrix of rank 3, degenerate more often than not."""
+    shape, length = draw(st.sampled_from(SHAPES)), draw(st.integers(3, most))
+    small = [F for F in [GF(2), *fields] if shape != "whole plane" or F.order() ** 2 <= most + 4]
+    F = draw(st.sampled_from(small[::-1]))
+    set_random_seed(draw(st.integers(0, 2**30)))
+    columns = _columns_of_shape(F, shape, length)
+    G = matrix([P * F._random_nonzero_element() for P in sample(columns, len(columns))]).transpose()
+    M = matrix(F, 3, 3, 1 if draw(st.booleans()) else 0)
+    while not M.det():
+        M = M.parent().random_element()
+    return M * G

@@ -12,12 +12,14 @@ from .fields import numbering
 from .generic import dual as generic_dual
 from .generic import field as generic_field
 from .generic import frames as generic_frames
+from .generic import pairs as generic_pairs
 from .generic import pencils as generic_pencils
 from .generic import planes as generic_planes
-from .interfaces import Checks, FieldLoops, Labels, Matcher, Pencils, Planes
+from .interfaces import Checks, FieldLoops, Labels, Layout, Matcher, Pairs, Pencils, Planes, Watch
 
 try:
     import sage_hermcode.kernel.decoding.dual as kernel_dual
+    import sage_hermcode.kernel.decoding.pairs as kernel_pairs
     import sage_hermcode.kernel.decoding.pencils as kernel_pencils
     import sage_hermcode.kernel.decoding.planes as kernel_planes
     import sage_hermcode.kernel.fields.field as kernel_field
@@ -72,6 +74,11 @@ class Backend:
         """Return the search for codewords beyond the radius."""
         module = kernel_pencils if self.compiled else generic_pencils
         return module.Pencils(self.loops, generator)
+
+    def pairs(self, generator: Labels, layout: Layout, watch: Watch) -> Pairs:
+        """Return the decoders of a code of dimension 3 that need not be MDS."""
+        module = kernel_pairs if self.compiled else generic_pairs
+        return module.Pairs(self.loops, generator, layout, watch)
 
     def matcher(self, source: Labels, target: Labels, twists: int) -> Matcher:
         """Return the search for collineations between two arcs."""

@@ -8,7 +8,8 @@ field's numbering. A word that fails gets -1 errors and rows of zeros.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any, Callable, Protocol, Union
+from contextlib import AbstractContextManager
+from typing import Any, Callable, NamedTuple, Protocol, Union
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,8 +25,21 @@ Alphabet = tuple[Element, ...]
 ToLabel = Callable[[Element], int]
 #: Told how much of a search is done, and of what total. It may raise, to stop the search.
 Report = Callable[[int, int], None]
+#: Opens a progress bar, and gives the function to report to.
+Watch = Callable[[], AbstractContextManager[Report]]
 #: The images of an arc's first four points, and the Frobenius powers that fit them.
 Match = tuple[Sequence[int], list[int]]
+
+
+class Layout(NamedTuple):
+    """What the search by pairs must know of the columns of a generator matrix."""
+
+    #: The positions of the columns that are not zero. The copies of a point stand together.
+    order: list[int]
+    #: The most copies of one point.
+    repetition: int
+    distance: int
+    information_set: list[int]
 
 
 class FieldLoops(Protocol):
@@ -65,6 +79,10 @@ class Pencils(Protocol):
         self, words: Labels, messages: Labels, codewords: Labels, errors: Errors, report: Report
     ) -> None: ...
     def messages(self, word: Labels, agreement: int, limit: int, report: Report) -> Labels | None: ...
+
+
+class Pairs(Planes, Pencils, Protocol):
+    """Both kinds of decoding for any code of dimension 3. The two above need an MDS code."""
 
 
 class Matcher(Protocol):

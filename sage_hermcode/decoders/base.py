@@ -12,20 +12,26 @@ from sage.coding.decoder import Decoder, DecodingError
 from sage.rings.integer import Integer
 
 from ..arithmetic.arrays import FieldArray
-from ..arithmetic.interfaces import Errors, Flags, Labels, Planes
+from ..arithmetic.interfaces import Errors, Flags, Labels, Pairs, Pencils, Planes
 from ..geometry.code_geometry import geometry_of
 from ..reading.words import read_word
 from ..support.identity import DefinedByCode
 from ..support.protocols import Code, RowsLike, WordLike
 from .batch import DecodedBatch, decode_rows, decode_word_by_word, encode_rows, read_threads, takes_erasures
 from .messages import PlaneMap, array_map
+from .pencils import layout_of, search_progress
 from .subclasses import must_ask_each_word, replaces_decoding
+
+#: Ctrl-C reaches only the main thread, so other threads get only words that take a fraction of a second.
+MAX_LENGTH_FOR_THREADS = 2**12
 
 
 class BaseDecoder(DefinedByCode, Decoder):
     """A decoder that reads words strictly and can give messages for any encoder."""
 
     _kind = "decoder"
+    #: One less than the minimum distance.
+    _most_erasures: int
 
     def __init__(self, code: Code) -> None:
         super().__init__(code, code.ambient_space(), code._default_encoder_name)  # type: ignore[attr-defined]
@@ -65,16 +71,12 @@ class SingleAnswer(BaseDecoder):
         return self._read(word), []
 
     def _failure(self, erasures: int = 0) -> DecodingError:
-        if erasures > self._redundancy:
+        if erasures > self._most_erasures:
             return DecodingError(
-                f"{erasures} erasures are more than the {self._redundancy} that can be filled"
+                f"{erasures} erasures are more than the {self._most_erasures} that can be filled"
             )
-        within = f"no codeword lies within distance {(self._redundancy - erasures) // 2} of the word"
+        within = f"no codeword lies within distance {(self._most_erasures - erasures) // 2} of the word"
         return DecodingError(f"{within} outside its {erasures} erasures" if erasures else within)
-
-    @cached_property
-    def _redundancy(self) -> int:
-        return self._length - int(self.code().dimension())
 
     def decoding_radius(self) -> Integer:
         r"""
@@ -86,7 +88,7 @@ class SingleAnswer(BaseDecoder):
             sage: HermitianMDSCode(16).decoder().decoding_radius()
             7
         """
-        return Integer(self._redundancy // 2)
+        return Integer(self._most_erasures // 2)
 
     def error_positions(self, word: WordLike) -> list[int]:
         """
@@ -183,7 +185,7 @@ def is_vectorized(decoder: Decoder) -> bool:
 
 
 class PlaneDecoder(BaseDecoder):
-    """A decoder of any `[N, 3]` MDS code."""
+    """A decoder of any code of dimension 3."""
 
     def __init__(self, code: Code) -> None:
         self._geometry = geometry_of(code)
@@ -193,11 +195,32 @@ class PlaneDecoder(BaseDecoder):
 
     def _identity(self) -> tuple[object, ...]:
         # Equal codes may differ in their arcs and messages.
-        return *super()._identity(), [rows.labels[:, :3].tolist() for rows in self._geometry]
+        matrices = self._geometry.generator, self._geometry.base
+        return *super()._identity(), [
+            rows.labels[:, self._geometry.information_set].tolist() for rows in matrices
+        ]
+
+    @cached_property
+    def _most_erasures(self) -> int:  # type: ignore[override]
+        return self._geometry.minimum_distance - 1
+
+    # An MDS code has faster loops, which rely on any three of its columns being independent.
 
     @cached_property
     def _planes(self) -> Planes:
-        return self._own_encoding.planes
+        return self._own_encoding.planes if self._geometry.is_arc else self._pairs
+
+    @cached_property
+    def _pencils(self) -> Pencils:
+        return (
+            self._generator.backend.pencils(self._generator.labels) if self._geometry.is_arc else self._pairs
+        )
+
+    @cached_property
+    def _pairs(self) -> Pairs:
+        return self._generator.backend.pairs(
+            self._generator.labels, layout_of(self._geometry), search_progress
+        )
 
     def encode_array(self, messages: RowsLike, encoder_name: str | None = None) -> NDArray:
         """
@@ -221,7 +244,12 @@ class PlaneFitter(PlaneDecoder, Vectorized):
     """A decoder that finds the one codeword within the radius, by fitting planes."""
 
     def _works_without_sage(self) -> bool:
-        return self._generator.backend.compiled
+        is_quick = self._geometry.is_arc or self._length <= MAX_LENGTH_FOR_THREADS
+        return self._generator.backend.compiled and is_quick
+
+    def _weight(self) -> int:
+        # Without an arc, a failure takes up to N/2 passes over the word.
+        return 1 if self._geometry.is_arc else 1 + self._length // 64
 
     def _decode_piece(
         self, words: Labels, erased: Flags | None, messages: Labels, codewords: Labels, errors: Errors

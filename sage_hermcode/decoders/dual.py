@@ -15,7 +15,7 @@ from __future__ import annotations
 from sage.coding.linear_code import AbstractLinearCode
 
 from ..arithmetic.interfaces import Errors, Flags, Labels
-from ..geometry.code_geometry import geometry_of
+from ..geometry.code_geometry import arc_geometry_of
 from ..support.protocols import Code
 from .error_erasure import ErasureAware
 from .messages import array_map
@@ -42,6 +42,7 @@ class ArcSyndromeDecoder(ErasureAware):
     """
 
     _title = "Arc-syndrome"
+    _most_erasures = 3
     _decoder_type = {"hard-decision", "error-erasure", "always-succeed"}
 
     def __init__(self, code: Code) -> None:
@@ -52,7 +53,7 @@ class ArcSyndromeDecoder(ErasureAware):
                 f"the code must have dimension N - 3 = {code.length() - 3}, not {code.dimension()}"
             )
         super().__init__(code)
-        self._checks = geometry_of(code.dual_code()).generator
+        self._checks = arc_geometry_of(code.dual_code()).generator
         self._loops = self._checks.backend.checks(self._checks.labels)
         self._encoding = array_map(code.encoder())
 

@@ -1,5 +1,5 @@
 """
-Decoding with erasures: what is left of an arc is an arc.
+Decoding with erasures: fit a plane to the positions that are left.
 
 EXAMPLES::
 
@@ -27,7 +27,7 @@ from .base import PlaneFitter, Vectorized
 
 
 class ErasureAware(Vectorized):
-    """A decoder of an MDS code that takes a word with its erasures, and works on whole arrays."""
+    """A decoder that takes a word with its erasures, and works on whole arrays."""
 
     _decoder_type = {"error-erasure", "always-succeed"}
 
@@ -89,18 +89,18 @@ class ErasureAware(Vectorized):
             4
         """
         erasures = read_integer(number_erasures, "the number of erasures", 0)
-        if erasures > self._redundancy:
+        if erasures > self._most_erasures:
             raise ValueError(str(self._failure(erasures)))
-        return Integer((self._redundancy - erasures) // 2)
+        return Integer((self._most_erasures - erasures) // 2)
 
 
 class ErrorErasureDecoder(PlaneFitter, ErasureAware):
     r"""
-    The decoder ``"ErrorErasure"``: `e` errors and `s` erasures with `2e + s \le N - 3`, in time `O(N)`.
+    The decoder ``"ErrorErasure"``: `e` errors and `s` erasures with `2e + s < d`, as fast as ``"PlaneFit"``.
 
     INPUT:
 
-    - ``code`` -- any Sage linear code that is `[N, 3]` MDS
+    - ``code`` -- any Sage linear code of dimension 3
 
     EXAMPLES::
 

@@ -13,15 +13,12 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from functools import cached_property
-
 from sage.rings.integer import Integer
 
 from ..arithmetic.arrays import FieldArray
-from ..arithmetic.interfaces import Pencils
 from ..reading.words import read_integer
 from ..support.protocols import Code, Vector, WordLike
-from .base import PlaneDecoder
+from .base import PlaneDecoder, nearest_first
 from .pencils import least_feasible_agreement, search_progress
 from .plane_fit import PlaneFitDecoder
 
@@ -35,8 +32,8 @@ class ListDecoder(PlaneDecoder):
 
     INPUT:
 
-    - ``code`` -- any Sage linear code that is `[N, 3]` MDS
-    - ``radius`` -- an integer from 0 to `N - 3`
+    - ``code`` -- any Sage linear code of dimension 3
+    - ``radius`` -- an integer from 0 to `d - 1`, which is `N - 3` for an MDS code
 
     EXAMPLES::
 
@@ -51,12 +48,13 @@ class ListDecoder(PlaneDecoder):
         super().__init__(code)
         if radius is None:
             raise TypeError(
-                f"the 'List' decoder needs a radius from 0 to {self._length - 3}: write "
+                f"the 'List' decoder needs a radius from 0 to {self._most_erasures}: write "
                 'decoder("List", radius) or decode_to_code(word, "List", radius)'
             )
         self._radius = read_integer(radius, "the radius", 0)
-        if self._radius > self._length - 3:
-            raise ValueError(f"the radius must be at most N - 3 = {self._length - 3}, not {radius}")
+        if self._radius > self._most_erasures:
+            bound = "N - 3" if self._geometry.is_arc else "d - 1"
+            raise ValueError(f"the radius must be at most {bound} = {self._most_erasures}, not {radius}")
         self._title, self._unique = f"Radius-{radius} list", PlaneFitDecoder(code)
         feasible = max(
             self._unique.decoding_radius(), self._length - least_feasible_agreement(self._generator)
@@ -100,13 +98,12 @@ class ListDecoder(PlaneDecoder):
         distance = self._unique.decoding_radius() + 1 if unique.failed[0] else unique.errors[0]
         if distance > self._radius:
             return []
-        if not unique.failed[0] and distance + self._radius < self._length - 2:
+        if not unique.failed[0] and distance + self._radius <= self._most_erasures:
             return [symbols.like(unique.codewords).vector()]
-        return [codeword.vector() for codeword in self._messages(symbols) @ self._generator]
-
-    @cached_property
-    def _pencils(self) -> Pencils:
-        return self._generator.backend.pencils(self._generator.labels)
+        codewords = self._messages(symbols) @ self._generator
+        if not self._geometry.is_arc:  # the search of an arc gives them in order
+            codewords = codewords[nearest_first(symbols, codewords)]
+        return [codeword.vector() for codeword in codewords]
 
     def _messages(self, symbols: FieldArray) -> FieldArray:
         limit = MAX_SYMBOLS // self._length

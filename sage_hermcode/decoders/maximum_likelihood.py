@@ -31,7 +31,7 @@ class MaximumLikelihoodDecoder(PlaneDecoder, SingleAnswer):
 
     INPUT:
 
-    - ``code`` -- any Sage linear code that is `[N, 3]` MDS
+    - ``code`` -- any Sage linear code of dimension 3
 
     EXAMPLES::
 
@@ -50,7 +50,6 @@ class MaximumLikelihoodDecoder(PlaneDecoder, SingleAnswer):
                 f"length {self._length} is beyond the limit of maximum-likelihood decoding; "
                 "use the 'List' decoder with a moderate radius, or 'PlaneFit'"
             )
-        self._pencils = self._generator.backend.pencils(self._generator.labels)
 
     def decode_to_code(self, word: WordLike) -> Vector:
         """

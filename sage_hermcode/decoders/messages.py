@@ -13,6 +13,7 @@ from sage.modules.free_module import FreeModule_generic
 
 from ..arithmetic.arrays import FieldArray
 from ..arithmetic.interfaces import Planes
+from ..geometry.independence import independent_columns
 from ..geometry.projective import inverse
 from ..support.protocols import Vector
 
@@ -39,7 +40,7 @@ class HasArrayMap:
 
 
 class PlaneMap:
-    """The encoding by a 3 x N generator matrix of an MDS code."""
+    """The encoding by a 3 x N generator matrix of rank 3."""
 
     message_comes_first = False
 
@@ -47,19 +48,25 @@ class PlaneMap:
         self._generator = generator
 
     @cached_property
+    def _pivots(self) -> slice | list[int]:
+        return (
+            independent_columns(self._generator) if inverse(self._generator[:, :3]).zero.all() else slice(3)
+        )
+
+    @cached_property
     def _inverse(self) -> FieldArray:
-        return inverse(self._generator[:, :3])
+        return inverse(self._generator[:, self._pivots])
 
     @cached_property
     def planes(self) -> Planes:
-        """The loops that encode and decode with this matrix."""
+        """The loops that encode with this matrix, and decode if its code is MDS."""
         return self._generator.backend.planes(self._generator.labels)
 
     def encode(self, messages: FieldArray) -> FieldArray:
         return messages @ self._generator
 
     def unencode(self, codewords: FieldArray) -> FieldArray:
-        return codewords[..., :3] @ self._inverse
+        return codewords[..., self._pivots] @ self._inverse
 
     def encode_piece(self, messages: NDArray, codewords: NDArray) -> None:
         self.planes.encode(messages, codewords)

@@ -1,12 +1,15 @@
-"""The limit on the search for planes that contain many lifted points, and its progress bar."""
+"""What the searches through pencils of planes need: their limit, their layout and their progress bar."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+import numpy as np
+
 from ..arithmetic.arrays import FieldArray
-from ..arithmetic.interfaces import Report
+from ..arithmetic.interfaces import Layout, Report
+from ..geometry.code_geometry import CodeGeometry
 from ..support.progress import progress
 
 #: The limit on N³/a, with the kernel and without.
@@ -17,6 +20,14 @@ def least_feasible_agreement(generator: FieldArray) -> int:
     """Return the least agreement for which the search is within the limit."""
     limit = MAX_WORK if generator.backend.compiled else MAX_GENERIC_WORK
     return max(3, (generator.shape[1] ** 3 + limit - 1) // limit)
+
+
+def layout_of(geometry: CodeGeometry) -> Layout:
+    """Describe the columns of a code to the search by pairs."""
+    multiset = geometry.multiset
+    order = multiset.positions[np.argsort(multiset.index, kind="stable")]
+    repetition = int(multiset.multiplicities.max())
+    return Layout(order.tolist(), repetition, geometry.minimum_distance, geometry.information_set)
 
 
 @contextmanager

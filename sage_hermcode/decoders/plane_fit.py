@@ -1,5 +1,5 @@
 """
-Unique decoding in linear time.
+Unique decoding by fitting planes.
 
 EXAMPLES::
 
@@ -29,13 +29,14 @@ GUESSES = 3
 
 class PlaneFitDecoder(PlaneFitter):
     r"""
-    The default decoder, ``"PlaneFit"``: the codeword within `t = \lfloor (N - 3)/2 \rfloor`, in time `O(N)`.
+    The default decoder, ``"PlaneFit"``: the codeword within `t = \lfloor (d - 1)/2 \rfloor`.
 
-    It uses no randomness, and a failure proves that there is no such codeword.
+    It uses no randomness, and a failure proves that there is no such codeword. For an MDS code it takes
+    time `O(N)`. For any other it takes that for random errors, and `O(N^2)` at worst.
 
     INPUT:
 
-    - ``code`` -- any Sage linear code that is `[N, 3]` MDS
+    - ``code`` -- any Sage linear code of dimension 3
 
     EXAMPLES::
 

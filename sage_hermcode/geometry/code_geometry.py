@@ -1,26 +1,88 @@
-"""The geometry of an `[N, 3]` MDS code: the columns of its generator matrix are an arc."""
+"""The geometry of a code of dimension 3: the columns of its generator matrix are points of the plane."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
 from sage.coding.linear_code import AbstractLinearCode
 
 from ..arithmetic.arrays import FieldArray, stack
 from ..arithmetic.fields import finite_field
 from ..support.protocols import Code
+from . import incidence
 from .dependence import dependent_columns, listed
-from .projective import affine_chart
+from .independence import independent_columns, is_arc
+from .projective import affine_chart, inverse
 
 
-class CodeGeometry(NamedTuple):
-    """Two generator matrices of one code. For an ``ArcCode`` they are the same."""
+class CodeGeometry:
+    """
+    Two generator matrices of one code, and what follows from the lines of the plane.
 
-    #: The one that encodes the code's messages.
-    generator: FieldArray
-    #: The one whose columns (x, y, t) are the base of the cone, in the coordinates that the user sees.
-    base: FieldArray
+    ``generator`` encodes the code's messages. The columns (x, y, t) of ``base`` are the base of the cone, in
+    the coordinates that the user sees. For a ``PlaneCode`` or an ``ArcCode`` the two are the same.
+    """
+
+    def __init__(self, generator: FieldArray, base: FieldArray, is_arc: bool = True) -> None:
+        self.generator, self.base = generator, base
+        #: Whether the code is MDS.
+        self.is_arc = is_arc
+
+    @cached_property
+    def multiset(self) -> incidence.Multiset:
+        """The points of the base, without its zero columns."""
+        return incidence.Multiset(self.base)
+
+    @cached_property
+    def spectrum(self) -> dict[int, int]:
+        """For each i, the number of lines with i points."""
+        if self.is_arc:
+            return incidence.spectrum_of_an_arc(self.base.shape[1], self.base.backend.order)
+        return incidence.spectrum(self.multiset)
+
+    @cached_property
+    def max_collinear(self) -> int:
+        """The most points on a line."""
+        return max(self.spectrum)
+
+    @cached_property
+    def weights(self) -> dict[int, int]:
+        """The number of words of each weight. A line gives q - 1 words, which are zero at its points."""
+        support, q = int((~self.base.zero.all(axis=0)).sum()), self.base.backend.order
+        return {0: 1, **{support - count: lines * (q - 1) for count, lines in self.spectrum.items()}}
+
+    @cached_property
+    def minimum_distance(self) -> int:
+        """The least weight of a word that is not zero."""
+        return min(weight for weight in self.weights if weight)
+
+    @cached_property
+    def dual_distance(self) -> int:
+        """The least number of dependent columns; 4 for an arc."""
+        if self.is_arc:
+            return 4
+        if len(self.multiset.positions) < self.base.shape[1]:
+            return 1
+        return 2 if self.multiset.multiplicities.max() > 1 else 3
+
+    @cached_property
+    def information_set(self) -> list[int]:
+        """The first three independent columns."""
+        return [0, 1, 2] if self.is_arc else independent_columns(self.generator)
+
+    @cached_property
+    def check_positions(self) -> list[int]:
+        """The last three independent columns, where the dual has its check symbols."""
+        last = self.base.shape[1] - 1
+        from_the_end = [0, 1, 2] if self.is_arc else independent_columns(self.generator[:, ::-1])
+        return sorted(last - i for i in from_the_end)
+
+    @cached_property
+    def echelon_form(self) -> FieldArray:
+        """The generator matrix that is the identity on the information set. Equal codes have the same."""
+        return inverse(self.generator[:, self.information_set]) @ self.generator
 
 
 class HasGeometry:
@@ -41,19 +103,28 @@ def check_mds(generator: FieldArray) -> None:
 
 
 def geometry_of(code: Code) -> CodeGeometry:
-    """Return the geometry of any of our or Sage's codes, or say why it has none."""
+    """Return the geometry of any of our or Sage's codes of dimension 3, or say why it has none."""
     if isinstance(code, HasGeometry):
         return code.geometry
     _check_dimension(code)
     generator = FieldArray.of_matrix(code.generator_matrix())
-    check_mds(generator)
+    if not is_arc(generator):
+        return CodeGeometry(generator, generator, is_arc=False)
     # The first row of a Reed-Solomon code is constant, so it serves as t.
     t, x, y = generator
     columns = stack([x, y, t])
     return CodeGeometry(generator, affine_chart(columns) @ columns)
 
 
-def _check_dimension(code: Any) -> None:
+def arc_geometry_of(code: Code) -> CodeGeometry:
+    """Return the geometry of an `[N, 3]` MDS code, or say why the code is none."""
+    geometry = geometry_of(code)
+    if not geometry.is_arc:
+        check_mds(geometry.generator)
+    return geometry
+
+
+def _check_dimension(code: object) -> None:
     if not isinstance(code, AbstractLinearCode):
         raise TypeError(
             f"expected a Sage linear code, not {code!r}; ArcCode() makes one of a matrix or an arc"

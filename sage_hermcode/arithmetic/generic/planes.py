@@ -5,18 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations
-from typing import Any, NamedTuple
 
 from ...support.protocols import Element
-from ..interfaces import Alphabet, Errors, Flags, Labels, ToLabel, Word
-from .code import Code
+from .code import Code, Fit
 from .field import Triple
-
-
-class Fit(NamedTuple):
-    message: Triple
-    codeword: list[Element]
-    errors: int
 
 
 class Planes(Code):
@@ -43,28 +35,3 @@ class Planes(Code):
             if 2 * errors <= len(kept) - 3:
                 return Fit(message, codeword, errors)
         return None
-
-    def decode(
-        self, words: Labels, erased: Flags | None, messages: Labels, codewords: Labels, errors: Errors
-    ) -> None:
-        """Decode each row. A failure has -1 errors and rows of zeros."""
-        for row, labels in enumerate(words):
-            word = self.numbering.elements(labels.tolist())
-            fit = self._fit(word, [i for i in range(len(word)) if erased is None or not erased[row, i]])
-            if fit is None:
-                messages[row], codewords[row], errors[row] = 0, 0, -1
-            else:
-                messages[row] = self.numbering.labels(fit.message)
-                codewords[row] = self.numbering.labels(fit.codeword)
-                errors[row] = fit.errors
-
-    def decode_list(self, symbols: Word, to_label: ToLabel, alphabet: Alphabet | None) -> list[Any] | None:
-        """Decode one word, to elements if there is an alphabet and to labels otherwise."""
-        fit = self._fit(list(symbols), range(len(symbols)))
-        if fit is None:
-            return None
-        return fit.codeword if alphabet else list(map(to_label, fit.codeword))
-
-    def guesses(self, word: Word, to_label: ToLabel) -> Iterator[list[int]]:
-        """Make no guess: reading the whole word is the smaller part of the work here."""
-        return iter(())

@@ -15,6 +15,9 @@ cdef class Code:
     cdef Batch encoding(self, messages, codewords, Py_ssize_t dimension, Py_ssize_t length) except *
     cdef Batch decoding(self, words, erased, messages, codewords, errors, Py_ssize_t dimension) except *
     cdef int check(self, Status status) except -1
+    cdef int run(self, const Batch* batch) except -1
+    cdef label read(self, entry, to_label) except? 0xFFFFFFFF
+    cdef list entries(self, const void* codeword, tuple alphabet)
 
 
 cdef void* address(array, tuple shape, size_t width, bint writable) except? NULL

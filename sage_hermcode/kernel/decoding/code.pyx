@@ -1,9 +1,10 @@
 """A matrix with three rows, and the checks on the arrays that its loops are given."""
 
 from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
-from libc.stdint cimport int32_t, uint8_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t
+from libc.stdlib cimport free, malloc
 
-from ..fields.field cimport BATCH_OUT_OF_MEMORY, BATCH_OUT_OF_RANGE, GF
+from ..fields.field cimport BATCH_OUT_OF_MEMORY, BATCH_OUT_OF_RANGE, GF, get_entry, set_entry
 
 import numpy as np
 
@@ -31,12 +32,12 @@ cdef void* address(array, tuple shape, size_t width, bint writable) except? NULL
 
 cdef class Code:
     """
-    A 3 x N matrix of labels. Subclasses need any three of its columns to be independent.
+    A 3 x N matrix of labels.
 
     The arrays of a batch are contiguous, and have the smallest dtype that holds the labels.
     """
 
-    def __cinit__(self, Field field not None, entries):
+    def __cinit__(self, Field field not None, entries, *for_the_subclass):
         entries = field.own(entries, 2)
         if entries.shape[0] != 3 or entries.shape[1] > MAX_LENGTH:
             raise ValueError("the matrix needs three rows, and at most 2^24 columns")
@@ -84,3 +85,52 @@ cdef class Code:
         with nogil:
             status = self.loops.encode(&self.matrix, &batch)
         self.check(status)
+
+    cdef int run(self, const Batch* batch) except -1:
+        """Decode a batch within the radius. The methods below need a subclass that does."""
+        raise NotImplementedError
+
+    def decode(self, words, erased, messages, codewords, errors):
+        """Decode each row. A failure has -1 errors and rows of zeros. ``erased`` may be None."""
+        cdef Batch batch = self.decoding(words, erased, messages, codewords, errors, 3)
+        self.run(&batch)
+
+    cdef label read(self, entry, to_label) except? 0xFFFFFFFF:
+        cdef label symbol = to_label(entry)
+        if symbol >= self.matrix.field.q:
+            raise ValueError("a label is out of range")
+        return symbol
+
+    cdef list entries(self, const void* codeword, tuple alphabet):
+        cdef size_t i
+        if alphabet is None:
+            return [get_entry(codeword, self.width, i) for i in range(self.matrix.length)]
+        if len(alphabet) != self.matrix.field.q:
+            raise ValueError("the alphabet has the wrong size")
+        return [alphabet[get_entry(codeword, self.width, i)] for i in range(self.matrix.length)]
+
+    def decode_list(self, symbols, to_label, tuple alphabet):
+        """
+        Decode one word without NumPy, whose overhead would dominate for short codes.
+
+        Return None, or the codeword as entries of ``alphabet``, or as labels if that is None.
+        """
+        cdef size_t i = 0, length = self.matrix.length
+        cdef uint32_t message[3]
+        cdef int32_t errors
+        cdef char* word = <char*>malloc(2 * length * self.width + 1)
+        if word == NULL:
+            raise MemoryError
+        cdef Batch batch = Batch(1, self.width, word, NULL, <void*>message, word + length * self.width, &errors)
+        try:
+            for entry in symbols:
+                if i == length:
+                    raise ValueError("the word is too long")
+                set_entry(word, self.width, i, self.read(entry, to_label))
+                i += 1
+            if i < length:
+                raise ValueError("the word is too short")
+            self.run(&batch)
+            return None if errors < 0 else self.entries(batch.codewords, alphabet)
+        finally:
+            free(word)

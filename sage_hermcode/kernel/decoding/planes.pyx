@@ -1,11 +1,11 @@
 """Unique decoding of an [N, 3] MDS code by fitting planes. The algorithm is in unique.h."""
 
 cimport cython
-from libc.stdint cimport int32_t, uint32_t
+from libc.stdint cimport uint32_t
 from libc.stdlib cimport free, malloc
 
 from .code cimport Code
-from ..fields.field cimport PRIME, Batch, Blocks, Matrix, get_entry, label, set_entry
+from ..fields.field cimport PRIME, Batch, Blocks, Matrix, label, set_entry
 
 cdef extern from "decoding/blocks.h" nogil:
     enum:
@@ -46,51 +46,6 @@ cdef class Planes(Code):
         with nogil:
             status = self.loops.decode(&self.matrix, &self.blocks, batch)
         return self.check(status)
-
-    def decode(self, words, erased, messages, codewords, errors):
-        """Decode each row. A failure has -1 errors and rows of zeros. ``erased`` may be None."""
-        cdef Batch batch = self.decoding(words, erased, messages, codewords, errors, 3)
-        self.run(&batch)
-
-    cdef label read(self, entry, to_label) except? 0xFFFFFFFF:
-        cdef label symbol = to_label(entry)
-        if symbol >= self.matrix.field.q:
-            raise ValueError("a label is out of range")
-        return symbol
-
-    cdef list entries(self, const void* codeword, tuple alphabet):
-        cdef size_t i
-        if alphabet is None:
-            return [get_entry(codeword, self.width, i) for i in range(self.matrix.length)]
-        if len(alphabet) != self.matrix.field.q:
-            raise ValueError("the alphabet has the wrong size")
-        return [alphabet[get_entry(codeword, self.width, i)] for i in range(self.matrix.length)]
-
-    def decode_list(self, symbols, to_label, tuple alphabet):
-        """
-        Decode one word without NumPy, whose overhead would dominate for short codes.
-
-        Return None, or the codeword as entries of ``alphabet``, or as labels if that is None.
-        """
-        cdef size_t i = 0, length = self.matrix.length
-        cdef uint32_t message[3]
-        cdef int32_t errors
-        cdef char* word = <char*>malloc(2 * length * self.width + 1)
-        if word == NULL:
-            raise MemoryError
-        cdef Batch batch = Batch(1, self.width, word, NULL, <void*>message, word + length * self.width, &errors)
-        try:
-            for entry in symbols:
-                if i == length:
-                    raise ValueError("the word is too long")
-                set_entry(word, self.width, i, self.read(entry, to_label))
-                i += 1
-            if i < length:
-                raise ValueError("the word is too short")
-            self.run(&batch)
-            return None if errors < 0 else self.entries(batch.codewords, alphabet)
-        finally:
-            free(word)
 
     cdef list codeword_of(self, const label* plane):
         cdef uint32_t message[3]

@@ -1,0 +1,328 @@
+"""
+Decode any code of dimension 3, by the pencils of planes through pairs of lifted points.
+
+The twin in arithmetic/generic/pairs.py explains the method, and has the same steps.
+"""
+
+cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport uint8_t, uint32_t
+from libc.stdlib cimport calloc, free
+from libc.string cimport memcpy, memset
+
+from .code cimport Code, address, plane_through
+from ..fields.field cimport GF, Batch, Field, add_product, cross, dot, get_entry, label, mul, neg, set_entry, sub
+
+import numpy as np
+
+cdef enum:
+    STEPS_BETWEEN_REPORTS = 1 << 22
+
+cdef struct Plane:
+    label message[3]
+    size_t agreement
+
+
+@cython.final
+cdef class Search:
+    """The memory for searching one word at a time."""
+
+    cdef Pairs code
+    cdef const GF* f
+    cdef size_t length, steps
+    cdef const uint8_t* erased
+    cdef label* symbols
+    cdef label* run       # the line of the pair, at each position
+    cdef label* rise      # the word, less one plane of the pencil
+    cdef label* slopes    # the plane that each position picks; q for none
+    cdef uint32_t* kept   # the positions of `order` that are not erased
+    cdef uint32_t* votes  # for each slope; all zero between two pencils
+    cdef label base[3]
+    cdef label line[3]
+    cdef size_t common    # the agreements that all planes of the pencil share
+    cdef Plane best
+    cdef list found       # None while only the best plane is wanted
+    cdef object report
+
+    def __cinit__(self, Pairs code not None, report):
+        self.code, self.f, self.length, self.report = code, &code.matrix.field, code.matrix.length, report
+        self.symbols = <label*>calloc(5 * self.length, sizeof(label))
+        self.votes = <uint32_t*>calloc(self.f.q + 1, sizeof(uint32_t))
+        if self.symbols == NULL or self.votes == NULL:
+            raise MemoryError
+        self.run, self.rise = self.symbols + self.length, self.symbols + 2 * self.length
+        self.slopes, self.kept = self.symbols + 3 * self.length, self.symbols + 4 * self.length
+
+    def __dealloc__(self):
+        free(self.symbols)
+        free(self.votes)
+
+    cdef int read(self, const void* word, size_t width, const uint8_t* erased) except -1 nogil:
+        cdef size_t k
+        self.erased = erased
+        for k in range(self.length):
+            self.symbols[k] = 0 if erased and erased[k] else get_entry(word, width, k)
+            if self.symbols[k] >= self.f.q:
+                raise ValueError("a label is out of range")
+        return 0
+
+    cdef inline bint agrees(self, const label* message, size_t k) noexcept nogil:
+        return dot(self.f, message, self.code.matrix.columns[k]) == self.symbols[k]
+
+    cdef int count_steps(self, size_t done, size_t total) except -1 nogil:
+        self.steps += self.length
+        if self.steps >= STEPS_BETWEEN_REPORTS:
+            self.steps = 0
+            with gil:
+                PyErr_CheckSignals()
+                self.report(done, total)
+        return 0
+
+    cdef bint choose_pencil(self, size_t i, size_t j) noexcept nogil:
+        """Set the line through two points, and a plane through their lifted points. False if they are equal."""
+        cdef const GF* f = self.f
+        cdef const label* first = self.code.matrix.columns[i]
+        cdef const label* second = self.code.matrix.columns[j]
+        cross(f, first, second, self.line)
+        cdef int pivot = 0 if self.line[0] else 1 if self.line[1] else 2
+        cdef int a = (pivot + 1) % 3, b = (pivot + 2) % 3
+        cdef label scale = f.inv[self.line[pivot]], u = self.symbols[i], v = self.symbols[j]
+        self.base[pivot] = 0
+        self.base[a] = mul(f, scale, sub(f, mul(f, u, second[b]), mul(f, v, first[b])))
+        self.base[b] = mul(f, scale, sub(f, mul(f, v, first[a]), mul(f, u, second[a])))
+        return scale != 0
+
+    cdef void vote(self) noexcept nogil:
+        """Let each position off the line vote for the plane of the pencil that has its lifted point."""
+        cdef GF f = self.f[0]
+        cdef size_t k, r, length = self.length, common = 0
+        cdef label* run = self.run
+        cdef label* rise = self.rise
+        cdef label* slopes = self.slopes
+        cdef uint32_t* votes = self.votes
+        cdef label slope
+        memset(run, 0, length * sizeof(label))
+        memcpy(rise, self.symbols, length * sizeof(label))
+        for r in range(3):
+            self.code.field.add_multiple(run, self.line[r], &self.code.rows[r, 0], length)
+            self.code.field.add_multiple(rise, neg(&f, self.base[r]), &self.code.rows[r, 0], length)
+        if self.erased:
+            for k in range(length):
+                if self.erased[k]:
+                    run[k], rise[k] = 0, 1  # on no plane
+        for k in range(length):
+            slope = f.exp[f.log[rise[k]] + f.log[f.inv[run[k]]]] | (f.q if run[k] == 0 else 0)
+            slopes[k] = slope
+            votes[slope] += 1
+            common += (run[k] | rise[k]) == 0
+        votes[f.q] = 0
+        self.common = common
+
+    cdef inline Plane plane_of(self, label slope, size_t votes) noexcept nogil:
+        cdef Plane plane
+        cdef int r
+        for r in range(3):
+            plane.message[r] = add_product(self.f, self.base[r], slope, self.line[r])
+        plane.agreement = self.common + votes
+        return plane
+
+    cdef Plane winner(self) noexcept nogil:
+        """The plane with the most votes. The votes are cleared."""
+        cdef uint32_t* votes = self.votes
+        cdef uint32_t most = 0
+        cdef label slope, chosen = 0
+        cdef size_t k
+        for k in range(self.length):
+            slope = self.slopes[k]
+            if votes[slope] > most:
+                most, chosen = votes[slope], slope
+            votes[slope] = 0
+        return self.plane_of(chosen, most)
+
+    cdef Py_ssize_t fit(self) except -2 nogil:
+        """Set `best` to the plane within the radius, and return its errors; or -1."""
+        cdef size_t k, count = 0, erasures = 0, errors
+        if self.erased:
+            for k in range(self.length):
+                erasures += self.erased[k] != 0
+        if erasures >= self.code.distance:
+            return -1
+        for k in range(self.code.points):
+            self.kept[count] = self.code.order[k]
+            count += not (self.erased and self.erased[self.code.order[k]])
+        cdef size_t distance = self.code.distance - erasures, radius = (distance - 1) // 2
+        cdef size_t offset = max(self.code.repetition, radius + 1), pair
+        if radius + offset >= count:
+            raise ValueError("the distance is too large for these points")
+        for k in range(radius + 1):
+            # From the two ends in turn, since a burst of errors seldom covers both.
+            pair = radius - k // 2 if k % 2 else k // 2
+            self.choose_pencil(self.kept[pair], self.kept[pair + offset])
+            self.vote()
+            self.best = self.winner()
+            errors = self.length - erasures - self.best.agreement
+            if errors <= radius:
+                return errors
+            if errors + radius < distance:
+                break
+            self.count_steps(k, radius + 1)
+        return -1
+
+    cdef size_t zeros_that_agree(self) noexcept nogil:
+        cdef size_t k, count = 0
+        for k in range(self.length):
+            count += self.symbols[k] == 0
+        for k in range(self.code.points):
+            count -= self.symbols[self.code.order[k]] == 0
+        return count
+
+    cdef int find(self, size_t agreement, size_t limit) except -1 nogil:
+        """List the planes with this agreement, and stop beyond the limit; or keep the best of them."""
+        cdef size_t points = self.code.points, on_points = agreement - self.zeros_that_agree()
+        cdef size_t blocks = on_points - 1 if on_points > self.code.repetition else 1
+        cdef size_t i, j, listed = 0
+        for i in range(points):
+            j = i + blocks
+            while j < points and listed <= limit:
+                if self.choose_pencil(self.code.order[i], self.code.order[j]):
+                    self.vote()
+                    listed += self.collect(max(agreement, self.best.agreement), i, j, blocks)
+                    self.count_steps(i, points)
+                j += blocks
+        return 0
+
+    cdef Py_ssize_t collect(self, size_t agreement, size_t i, size_t j, size_t blocks) except -1 nogil:
+        """Go through the planes of a pencil and clear the votes. Return how many are listed."""
+        cdef uint32_t* votes = self.votes
+        cdef size_t k, listed = 0, wanted = agreement - self.common if agreement > self.common else 1
+        cdef label slope
+        cdef Plane plane
+        for k in range(self.length):
+            slope = self.slopes[k]
+            if votes[slope] >= wanted:
+                plane = self.plane_of(slope, votes[slope])
+                if self.found is None:
+                    self.keep_if_best(&plane)
+                elif self.is_first_pair(plane.message, i, j, blocks):
+                    listed += 1
+                    with gil:
+                        self.found.extend(plane.message)
+            votes[slope] = 0
+        return listed
+
+    cdef bint is_first_pair(self, const label* message, size_t i, size_t j, size_t blocks) noexcept nogil:
+        """Whether i and j are the first two points of a plane in the first block that has two of them."""
+        cdef size_t block, k, first, none = self.code.points
+        for block in range(blocks):
+            k, first = block, none
+            while k < self.code.points:
+                if self.agrees(message, self.code.order[k]):
+                    if first != none:
+                        return first == i and k == j
+                    first = k
+                k += blocks
+        return False
+
+    cdef void keep_if_best(self, const Plane* plane) noexcept nogil:
+        """At equal agreement, the plane wins that first agrees with the word where the other does not."""
+        cdef size_t k
+        cdef bint is_better = plane.agreement > self.best.agreement
+        if plane.agreement == self.best.agreement:
+            for k in range(self.length):
+                if self.agrees(plane.message, k) != self.agrees(self.best.message, k):
+                    is_better = self.agrees(plane.message, k)
+                    break
+        if is_better:
+            self.best = plane[0]
+
+    cdef int find_nearest(self) except -1 nogil:
+        """Set `best`. Halve the agreement that is asked for, until a plane has it."""
+        cdef size_t zeros = self.zeros_that_agree(), agreement = self.code.points
+        cdef label symbols[3]
+        cdef int r
+        self.best.agreement = 0
+        while self.best.agreement == 0:
+            agreement = max(<size_t>4, agreement // 2)
+            self.find(zeros + agreement, 0)
+            if self.best.agreement == 0 and agreement == 4:
+                for r in range(3):
+                    symbols[r] = self.symbols[self.code.information_set[r]]
+                plane_through(&self.code.matrix, self.code.information_set, symbols, self.best.message)
+                self.best.agreement = zeros + 3
+        return 0
+
+    cdef void write(self, const Batch* batch, size_t row, Py_ssize_t errors) noexcept nogil:
+        """Write the best plane into a row, or zeros for a failure."""
+        cdef Batch one = Batch(1, batch.width, NULL, NULL, NULL, NULL, NULL)
+        cdef int r
+        one.input = <char*>batch.messages + 3 * row * batch.width
+        one.codewords = <char*>batch.codewords + row * self.length * batch.width
+        for r in range(3):
+            set_entry(<void*>one.input, batch.width, r, self.best.message[r] if errors >= 0 else 0)
+        self.code.loops.encode(&self.code.matrix, &one)
+        batch.errors[row] = errors
+
+
+@cython.final
+cdef class Pairs(Code):
+    """The code with the given 3 x N generator matrix, of rank 3. See the twin for the other arguments."""
+
+    cdef const label[:, ::1] rows
+    cdef const uint32_t[::1] order
+    cdef uint32_t information_set[3]
+    cdef size_t points, repetition, distance
+    cdef object watch
+
+    def __cinit__(self, Field field not None, entries, layout, watch):
+        self.rows, self.watch = field.own(entries, 2), watch
+        self.order = np.array(layout.order, np.uint32)
+        self.information_set = layout.information_set
+        self.points, self.repetition, self.distance = len(layout.order), layout.repetition, layout.distance
+        if not (3 <= self.points <= self.matrix.length and 1 <= self.repetition < self.points):
+            raise ValueError("the layout does not fit the matrix")
+        if max(np.max(self.order), *layout.information_set) >= self.matrix.length:
+            raise ValueError("a position is out of range")
+
+    cdef int run(self, const Batch* batch) except -1:
+        cdef size_t row, length = self.matrix.length
+        cdef const uint8_t* erased = NULL
+        cdef Search search
+        with self.watch() as report:
+            search = Search(self, report)
+            with nogil:
+                for row in range(batch.rows):
+                    if batch.erased:
+                        erased = batch.erased + row * length
+                    search.read(<const char*>batch.input + row * length * batch.width, batch.width, erased)
+                    search.write(batch, row, search.fit())
+        return 0
+
+    def guesses(self, word, to_label):
+        """Make no guess."""
+        return iter(())
+
+    def decode_failures(self, words, messages, codewords, errors, report):
+        """In each row with -1 errors, write the nearest codeword that comes first in a list."""
+        cdef Batch batch = self.decoding(words, None, messages, codewords, errors, 3)
+        cdef Search search = Search(self, report)
+        cdef size_t row, length = self.matrix.length
+        with nogil:
+            for row in range(batch.rows):
+                if batch.errors[row] < 0:
+                    search.read(<const char*>batch.input + row * length * self.width, self.width, NULL)
+                    search.find_nearest()
+                    search.write(&batch, row, length - search.best.agreement)
+
+    def messages(self, word, size_t agreement, size_t limit, report):
+        """The messages with at least this agreement, in no order. None if they exceed the limit."""
+        word = self.field.own(word, 1)
+        cdef size_t length = self.matrix.length
+        if agreement + self.distance <= length or agreement + self.points < length + 3:
+            raise ValueError("the radius must be below the minimum distance")
+        cdef Search search = Search(self, report)
+        search.read(address(word, (length,), sizeof(label), False), sizeof(label), NULL)
+        search.found = []
+        with nogil:
+            search.find(agreement, limit)
+        messages = np.array(search.found, np.uint32).reshape(-1, 3)
+        return messages if <size_t>len(messages) <= limit else None
