@@ -11,36 +11,25 @@ EXAMPLES::
 
 from __future__ import annotations
 
-import os
 import pickle
 from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import closing
 from itertools import islice
-from typing import Any, Protocol, TypeVar, runtime_checkable
+from typing import Any, TypeVar
 
-from .messages import Answer, Request, StopFlag, pack
-from .worker import POLL, run_request
+from .dispatch import WINDOW, Dispatcher, TaskExecutor
+from .messages import pack
+from .relay import Answer
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
-
-#: Tasks that are submitted and not yet collected.
-WINDOW = max(256, 4 * (os.cpu_count() or 1))
-
-
-@runtime_checkable
-class TaskExecutor(Protocol):
-    """The part of ``concurrent.futures.Executor`` that a run needs."""
-
-    def submit(self, function: Callable[[Request], Answer], request: Request, /) -> Future[Answer]: ...
 
 
 class WorkerTraceback(Exception):
     """Shows where a task failed, as the cause of its exception."""
 
 
-def read_executor(executor: Any) -> TaskExecutor | None:
+def read_executor(executor: object) -> TaskExecutor | None:
     """Return what a user gave as ``executor=``, if it is one."""
     if executor is None:
         return None
@@ -76,7 +65,7 @@ def run_tasks(
     INPUT:
 
     - ``function`` -- a callable that can be pickled. Each worker unpickles it once, so a bound
-      method keeps what its object has prepared.
+      method keeps what its object has prepared. A large one is not sent with every task.
     - ``tasks`` -- any iterable; it is read only ``WINDOW`` tasks ahead
     - ``executor`` -- from :func:`read_executor`; with ``None`` the tasks run here, in order
     - ``ordered`` -- whether the pairs come in the order of the tasks, or as they complete
@@ -97,43 +86,27 @@ def _results(
     is_wanted: Callable[[Task], bool],
     while_waiting: Callable[[], object],
 ) -> Generator[tuple[Task, Any], None, None]:
-    stop, numbered = StopFlag(), enumerate(tasks)
-    pending: dict[Future[Answer], Task] = {}
-    has_dropped = False
-    try:
+    numbered = enumerate(tasks)
+    pending: dict[int, Task] = {}
+    with closing(Dispatcher(executor, function)) as dispatcher:
         while True:
-            for future in [future for future, task in pending.items() if not is_wanted(task)]:
-                del pending[future]
-                future.cancel()
-                has_dropped = True
+            for number in [number for number, task in pending.items() if not is_wanted(task)]:
+                del pending[number]
+                dispatcher.drop(number)
             for number, task in islice(numbered, WINDOW - len(pending)):
-                pending[executor.submit(run_request, Request(function, pack(task), stop, number))] = task
+                pending[number] = task
+                dispatcher.add(number, pack(task))
             if not pending:
                 return
             candidates = [next(iter(pending))] if ordered else list(pending)
-            future = _first_done(candidates, while_waiting)
-            result = _unpack(future.result())
-            yield pending.pop(future), result
-    finally:
-        # Dask reports even a running task as cancelled, so the flag is set in any case.
-        if pending or has_dropped:
-            stop.set()
-        for future in pending:
-            future.cancel()
-
-
-def _first_done(futures: list[Future[Answer]], while_waiting: Callable[[], object]) -> Future[Answer]:
-    while True:
-        for future in futures:
-            if future.done():
-                return future
-        # Without a timeout, a Ctrl-C that the system gave to another thread would not wake this one.
-        wait(futures, POLL, FIRST_COMPLETED)
-        while_waiting()
+            number, answer = dispatcher.take(candidates, while_waiting)
+            result = _unpack(answer)
+            yield pending.pop(number), result
 
 
 def _unpack(answer: Answer) -> Any:
-    value = pickle.loads(answer.value)
-    if answer.traceback is not None:
-        raise value from WorkerTraceback(answer.traceback)
+    packed, traceback = answer
+    value = pickle.loads(packed)
+    if traceback is not None:
+        raise value from WorkerTraceback(traceback)
     return value

@@ -1,45 +1,19 @@
-"""
-Run a task in an executor's worker.
-
-Sage works only in the main thread of a process: in any other, PARI has no stack and
-crashes it. Thread pools and Dask run tasks in such threads, so each of those hands its
-tasks to a *companion*, a process of its own that ends with it.
-"""
+"""Run a task in the main thread of a worker, or of its companion."""
 
 from __future__ import annotations
 
 import os
 import pickle
 import signal
-import subprocess
-import sys
 import threading
 import traceback
-import weakref
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
-from functools import lru_cache
-from multiprocessing.connection import Connection, Pipe
+from functools import lru_cache, partial
+from multiprocessing.connection import Connection
 
-from .messages import Answer, Request, pack
-
-#: Seconds between two looks at the stop flag.
-POLL = 0.1
-
-#: Seconds that a companion gets to end its task by itself. A new one would have to start Sage.
-GRACE = 0.5
-
-
-def run_request(request: Request) -> Answer:
-    """Run a task, in this process if that is safe. This is what an executor is asked to call."""
-    if request.stop.is_set():
-        raise CancelledError
-    if threading.current_thread() is threading.main_thread():
-        return _answer(request, request.stop.is_set)
-    if _thread.companion is None or not _thread.companion.is_alive():
-        _thread.companion = _Companion()
-    return _thread.companion.ask(request)
+from .messages import pack
+from .relay import POLL, Answer
 
 
 @lru_cache(maxsize=2)
@@ -48,17 +22,17 @@ def _load(function: bytes) -> Callable[[object], object]:
     return pickle.loads(function)
 
 
-def _answer(request: Request, is_over: Callable[[], bool]) -> Answer:
-    """Run a task in the main thread."""
+def answer(function: bytes, task: bytes, is_over: Callable[[], bool]) -> Answer:
+    """Run a task, until it ends or ``is_over()``."""
     try:
         with _interrupted_when(is_over):
-            result = _load(request.function)(pickle.loads(request.task))
-        return Answer(pack(result))
+            result = _load(function)(pickle.loads(task))
+        return pack(result), None
     except KeyboardInterrupt:
         # A new exception: Sage's integers are slow for as long as the one that was raised lives.
-        return Answer(pack(KeyboardInterrupt()), "")
+        return pack(KeyboardInterrupt()), ""
     except Exception as error:
-        return Answer(_pack_error(error), traceback.format_exc())
+        return _pack_error(error), traceback.format_exc()
 
 
 def _pack_error(error: Exception) -> bytes:
@@ -90,74 +64,16 @@ def _interrupted_when(is_over: Callable[[], bool]) -> Iterator[None]:
         watcher.join()
 
 
-class _Companion:
-    """A Python process that answers requests through a pipe."""
-
-    def __init__(self) -> None:
-        self._pipe, theirs = Pipe()
-        with theirs:
-            self._process = subprocess.Popen(
-                [sys.executable, "-c", f"from {__name__} import serve; serve({theirs.fileno()})"],
-                stdin=subprocess.DEVNULL,
-                pass_fds=[theirs.fileno()],
-                env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
-                start_new_session=True,  # Ctrl-C is for the run, which then sets its flag
-            )
-        weakref.finalize(self, _dismiss, self._process, self._pipe, os.getpid())
-        self._has_started = False
-
-    def is_alive(self) -> bool:
-        return self._process.poll() is None
-
-    def ask(self, request: Request) -> Answer:
-        try:
-            if not self._has_started:
-                # A large request would block the thread for as long as Sage takes to start.
-                self._wait(request)
-                self._has_started = self._pipe.recv()
-            self._pipe.send(request)
-            self._wait(request)
-            return self._pipe.recv()
-        except (EOFError, ConnectionError):
-            raise RuntimeError(f"a worker process ended with status {self._process.wait()}") from None
-
-    def _wait(self, request: Request) -> None:
-        """Wait until there is something to read. If the run is over, do not wait long."""
-        while not self._pipe.poll(POLL):
-            if request.stop.is_set() and not self._pipe.poll(GRACE):
-                self._process.kill()
-                self._process.wait()
-                raise CancelledError
-
-
-def _dismiss(process: subprocess.Popen[bytes], pipe: Connection, owner: int) -> None:
-    """End a companion. Closing the pipe would not do: a forked process may hold a copy."""
-    if os.getpid() != owner:
-        return
-    with pipe, suppress(ConnectionError):
-        pipe.send(None)
-    try:
-        process.wait(GRACE)
-    except subprocess.TimeoutExpired:
-        process.kill()
-        process.wait()
-
-
-class _ThreadState(threading.local):
-    companion: _Companion | None = None
-
-
-_thread = _ThreadState()
-
-
 def serve(descriptor: int) -> None:
     """Be a companion: answer requests until the thread, or its whole process, has ended."""
     pipe, parent = Connection(descriptor), os.getppid()
 
-    def answer(request: Request) -> Answer:
-        return _answer(request, lambda: request.stop.is_set() or os.getppid() != parent)
+    def is_over(stop: str) -> bool:
+        return os.path.exists(stop) or os.getppid() != parent
 
     with suppress(EOFError, ConnectionError):
         pipe.send(True)
-        for request in iter(pipe.recv, None):
-            pipe.send(answer(request))
+        function = b""
+        for new_function, task, stop in iter(pipe.recv, None):
+            function = new_function or function
+            pipe.send(answer(function, task, partial(is_over, stop)))

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+from inspect import getattr_static
+
+from sage.misc.cachefunc import CachedMethod
 from sage.misc.latex import latex
 
 from .protocols import Code
@@ -41,3 +45,29 @@ class DefinedByCode:
 
     def _latex_(self) -> str:
         return rf"\textnormal{{{self._title} {self._kind} for }}{latex(self._code)}"
+
+
+def recipe_with_attributes(value: DefinedByCode) -> tuple[object, ...]:
+    """Do as ``__reduce__``, but keep what a user has added: a subclass's settings, or a replaced method."""
+    kind, names = type(value), vars(value)
+    is_customized = not is_our_class(kind) or "decode_to_code" in names
+    if not is_customized or kind.__reduce__ is not DefinedByCode.__reduce__:
+        return value.__reduce__()
+    if any("_arguments" in vars(base) for base in kind.__mro__ if not is_our_class(base)):
+        return value.__reduce__()  # the subclass says how it is built
+    _, arguments = value.__reduce__()
+    ours = vars(_start_as_our_class(kind, arguments))  # type: ignore[arg-type]
+    caches = cached_property, CachedMethod
+    added = {
+        name: attribute
+        for name, attribute in names.items()
+        if name not in ours and not isinstance(getattr_static(kind, name, None), caches)
+    }
+    return _start_as_our_class, (kind, arguments), added
+
+
+def _start_as_our_class(kind: type, arguments: tuple[object, ...]) -> object:
+    """Build an object without the constructor of its subclass, whose arguments are not known."""
+    value = next(filter(is_our_class, kind.__mro__))(*arguments)
+    value.__class__ = kind
+    return value

@@ -1,14 +1,17 @@
 import multiprocessing
 import os
+import sys
 import time
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from itertools import count
 
 import pytest
 from sage.all import GF
+from sage.coding.decoder import DecodingError
 
-from sage_hermcode.parallel import read_executor, run_tasks
-from sage_hermcode.parallel.submission import WINDOW
+from sage_hermcode import HermitianMDSCode, PlaneFitDecoder, simulate
+from sage_hermcode.parallel import dispatch, read_executor, relay, run_tasks
+from sage_hermcode.parallel.dispatch import WINDOW
 
 
 class Manual(Executor):
@@ -89,3 +92,58 @@ def test_a_pool_from_start_to_end(kind, tmp_path):
         assert run(4) == [GF(4).gen()]
         with pytest.raises(RuntimeError, match=r"status 7|terminated abruptly"):
             run("crash")
+
+
+class Workers(Executor):
+    """So many workers, which take the requests in turn. Each has a memory of its own."""
+
+    def __init__(self, workers, monkeypatch):
+        self.memories, self.monkeypatch = [{} for _ in range(workers)], monkeypatch
+        self.requests = self.copies = 0
+
+    def submit(self, function, *args):
+        names, future = args[-1], Future()
+        self.requests += 1
+        self.copies += names["function"] is not None
+        self.monkeypatch.setattr(relay, "_functions", self.memories[self.requests % len(self.memories)])
+        future.set_result(relay.run_request(*map(names.get, ["digest", "function", "task", "stop"])))
+        return future
+
+
+@pytest.mark.parametrize("ordered", [False, True])
+@pytest.mark.parametrize(("workers", "most_copies"), [(1, 4), (7, 40), (10_000, 200)])
+def test_a_large_function_is_sent_only_where_it_is_missing(workers, most_copies, ordered, monkeypatch):
+    monkeypatch.setattr(dispatch, "MAX_BYTES", 1)
+    executor = Workers(workers, monkeypatch)
+    with run_tasks(str, range(200), executor, ordered=ordered, is_wanted=lambda n: n != 7) as results:
+        found = list(results)
+    assert (found if ordered else sorted(found)) == [(n, str(n)) for n in range(200) if n != 7]
+    assert executor.copies <= most_copies and executor.requests <= 4 * 200
+
+
+def test_a_companion_ignores_stray_files_and_paths(tmp_path, monkeypatch):
+    (tmp_path / "random.py").write_text("raise ImportError('a file of the user')")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", ["", *sys.path, tmp_path])
+    with ThreadPoolExecutor(1) as pool, run_tasks(abs, [-1], pool) as results:
+        assert list(results) == [(-1, 1)]
+
+
+def test_the_settings_of_a_subclass_travel():
+    class Limited(PlaneFitDecoder):
+        def __init__(self, code, limit=7):
+            super().__init__(code)
+            self.limit = limit
+
+        def decode_to_code(self, word):
+            found = super().decode_to_code(word)
+            if (found - word).hamming_weight() > self.limit:
+                raise DecodingError
+            return found
+
+    def failures(limit, executor=None):
+        decoder = Limited(HermitianMDSCode(16), limit)
+        decoder.decode_array([0] * 18)
+        return simulate(decoder.code(), [0.2], words=50, seed=1, decoder=decoder, executor=executor).failures
+
+    assert failures(2, Manual({0})) == failures(2) > failures(7)
