@@ -25,6 +25,14 @@ class ProgressBar(tqdm):
 ProgressBar.set_lock(threading.RLock())
 
 
+def _is_watched() -> bool:
+    try:
+        return sys.stderr.isatty() or "ipykernel" in sys.modules
+    except (AttributeError, OSError, ValueError):
+        # Programs replace the stream by None or by a logger with only write(), or close it.
+        return False
+
+
 @overload
 def progress(steps: Iterable[Step], description: str, total: int | None = None) -> Iterable[Step]: ...
 
@@ -35,5 +43,5 @@ def progress(steps: None, description: str, total: int | None = None) -> Progres
 
 def progress(steps: Iterable[Step] | None, description: str, total: int | None = None) -> Iterable[Step]:
     """Wrap ``steps`` in a bar that shows if the work is slow and a terminal or notebook is watching."""
-    watched = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
+    watched = _is_watched()
     return ProgressBar(steps, desc=description, total=total, delay=DELAY, leave=False, disable=not watched)

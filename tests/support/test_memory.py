@@ -37,3 +37,22 @@ def test_a_cap_on_the_process_counts_as_its_memory(monkeypatch):
     memory.check_memory(2**29, "")
     with pytest.raises(ValueError, match=r"0\.5 GB here; do less"):
         memory.check_memory(2**29 + 1, "do less")
+
+
+@pytest.mark.parametrize(
+    ("groups", "files"),
+    [
+        ("0::/", {"memory.max": 2**29}),
+        ("0::/jobs/one", {"jobs/memory.max": 2**29, "jobs/one/memory.max": "max"}),
+        ("0::/jobs/one", {"jobs/one/memory.max": 2**29, "jobs/two/memory.max": 1}),
+        ("5:cpu:/a\n4:memory:/docker/abc\n0::/", {"memory/memory.limit_in_bytes": 2**29}),
+    ],
+)
+def test_the_limit_of_a_container_counts(groups, files, tmp_path, monkeypatch):
+    monkeypatch.setattr(memory, "OWN_GROUPS", tmp_path / "cgroup")
+    monkeypatch.setattr(memory, "GROUPS", tmp_path)
+    assert memory.usable_memory() > 2**29
+    for name, content in {"cgroup": groups, **files}.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(f"{content}\n")
+    assert memory.usable_memory() == 2**29

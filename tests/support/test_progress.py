@@ -1,11 +1,12 @@
 """Long work shows a bar, and stops on Ctrl-C."""
 
+import io
 import subprocess
 import sys
 
 import pytest
 
-from sage_hermcode import HermitianMDSCode
+from sage_hermcode import HermitianMDSCode, simulate
 from sage_hermcode.arithmetic.backend import HAS_KERNEL
 from sage_hermcode.support import progress
 
@@ -42,3 +43,18 @@ for work in (
 """
     run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=100)
     assert run.stdout.split() == ["stopped", "stopped", "True"]
+
+
+class Logger:
+    def write(self, text):
+        raise AssertionError("no bar goes to a log")
+
+
+@pytest.mark.parametrize("kind", ["logger", "none", "closed"])
+def test_any_stream_may_stand_for_stderr(kind, monkeypatch):
+    closed = io.StringIO()
+    closed.close()
+    monkeypatch.setattr(progress, "DELAY", 0)
+    monkeypatch.setattr(sys, "stderr", {"logger": Logger(), "none": None, "closed": closed}[kind])
+    assert HermitianMDSCode(5).decode_array([[1, 1, 4, 1, 1, 1]]).errors.tolist() == [1]
+    assert simulate(HermitianMDSCode(5), [0], words=10).words == [10]
