@@ -1,5 +1,7 @@
 """
-Centers of projection: point sets of the plane `z = 0` that miss the base and meet every line.
+Centers of projection: point sets of the plane `z = 0` that meet every line.
+
+For an arc they must miss the base, as in the paper. Any other base may hold centers.
 
 EXAMPLES::
 
@@ -20,7 +22,7 @@ from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
 from ..arithmetic.arrays import FieldArray, concatenate, stack
 from ..geometry.base_arc import BaseArc
-from ..geometry.code_geometry import geometry_of
+from ..geometry.code_geometry import CodeGeometry, geometry_of
 from ..geometry.families.random_arcs import random_matrix
 from ..geometry.points import Points
 from ..geometry.projective import (
@@ -33,6 +35,7 @@ from ..geometry.projective import (
     cross,
     external_line_of,
     free_line,
+    has_points_at_infinity,
     keys,
     line_at_infinity,
     locate,
@@ -42,7 +45,7 @@ from ..geometry.projective import (
 from ..reading.words import read_collection, read_word
 from ..support.progress import progress
 from ..support.protocols import Code, Field, Point
-from .steps import read_center
+from .steps import nonzero_positions, read_center
 
 #: The largest field in which the q + 1 or more centers are listed.
 MAX_ORDER = 2**16
@@ -85,13 +88,14 @@ def _missed_line(centers: FieldArray) -> FieldArray | None:
     return next((line for line in lines if line is not None), None)
 
 
-def read_centers(base: FieldArray, centers: object, blocking: bool = True) -> FieldArray:
+def read_centers(geometry: CodeGeometry, centers: object, blocking: bool = True) -> FieldArray:
     """Return the centers as columns (x, y, t), or say why they do not serve."""
+    base = geometry.base
     if centers is None:
-        return points_of_line(external_line_of(base))
+        return points_of_line(external_line_of(base)) if geometry.is_arc else line_at_infinity(base.field)
     points = _read_points(base.field, centers)
     on_base = locate(keys(points), keys(base)) >= 0
-    if on_base.any():
+    if geometry.is_arc and on_base.any():
         raise ValueError(f"the centers meet the base of the cone in {as_point(points[:, on_base.argmax()])}")
     missed = _missed_line(points) if blocking else None
     if missed is not None:
@@ -99,19 +103,24 @@ def read_centers(base: FieldArray, centers: object, blocking: bool = True) -> Fi
     return points
 
 
-def _base_of(arc: BaseArc | Code) -> FieldArray:
-    base = arc.columns if isinstance(arc, BaseArc) else geometry_of(arc).base
+def _base_of(source: BaseArc | Code) -> tuple[FieldArray, bool]:
+    """Return the points, and whether they are an arc."""
+    if isinstance(source, BaseArc):
+        base, is_arc = source.columns, True
+    else:
+        geometry = geometry_of(source)
+        base, is_arc = geometry.base, geometry.is_arc
     if base.backend.order > MAX_ORDER:
         raise ValueError("centers are listed only for q <= 2^16; the 'PlaneFit' decoder needs none")
-    return base
+    return base[:, nonzero_positions(base)], is_arc
 
 
-def _moved_off(base: FieldArray, points: FieldArray, name: str) -> list[Point]:
-    """Try a fixed sequence of collineations on a point set until it misses the base."""
+def _placed(points: FieldArray, base: FieldArray, is_arc: bool, name: str) -> list[Point]:
+    """Try a fixed sequence of collineations on a point set until it misses the base, if that is an arc."""
     draw, points = Random(0).randrange, _distinct(points)
     for _ in range(1000):
         image = random_matrix(base.field, draw) @ points
-        if (locate(keys(image), keys(base)) < 0).all():
+        if not is_arc or (locate(keys(image), keys(base)) < 0).all():
             return list(progress(Points(image, BASE), "Listing the centers"))
     raise ValueError(f"found no {name} that misses the arc; external_line() always succeeds")
 
@@ -120,9 +129,11 @@ def external_line(arc: BaseArc | Code) -> list[Point]:
     """
     Return the points of a line that misses an arc: the decoders' default. It is `t = 0` if that line does.
 
+    Points that are no arc may meet every line, and are then refused. Their decoder needs no such line.
+
     INPUT:
 
-    - ``arc`` -- an arc of either kind, or an `[N, 3]` MDS code, whose coordinates are as for :func:`lift`
+    - ``arc`` -- an arc, a point set, or a code of dimension 3, whose coordinates are as for :func:`lift`
 
     EXAMPLES::
 
@@ -130,16 +141,29 @@ def external_line(arc: BaseArc | Code) -> list[Point]:
         sage: external_line(arcs.conic(3))
         [(0 : 1 : 0), (1 : 1 : 0), (2 : 1 : 0), (1 : 0 : 0)]
     """
-    return list(Points(points_of_line(external_line_of(_base_of(arc))), BASE))
+    base, is_arc = _base_of(arc)
+    line = (
+        external_line_of(base)
+        if is_arc or not has_points_at_infinity(base)
+        else _missed_line(_distinct(base))
+    )
+    if line is None:
+        raise ValueError(
+            "every line meets these points; since they are no arc, any line serves as centers, "
+            "such as centers=(0, 0, 1)"
+        )
+    return list(Points(points_of_line(line), BASE))
 
 
 def baer_subplane(arc: BaseArc | Code) -> list[Point]:
     r"""
     Return the `q + \sqrt{q} + 1` points of a Baer subplane that misses an arc; `q` must be a square.
 
+    Points that are no arc may hold centers, so it need not miss those.
+
     INPUT:
 
-    - ``arc`` -- an arc of either kind, or an `[N, 3]` MDS code, whose coordinates are as for :func:`lift`
+    - ``arc`` -- an arc, a point set, or a code of dimension 3, whose coordinates are as for :func:`lift`
 
     EXAMPLES::
 
@@ -147,7 +171,7 @@ def baer_subplane(arc: BaseArc | Code) -> list[Point]:
         sage: len(baer_subplane(arcs.hyperoval(16)))
         21
     """
-    base = _base_of(arc)
+    base, is_arc = _base_of(arc)
     if base.field.degree() % 2:
         raise ValueError(
             f"a Baer subplane needs a field of square order, and {base.field.order()} is no square"
@@ -155,16 +179,18 @@ def baer_subplane(arc: BaseArc | Code) -> list[Point]:
     s = FieldArray.range(base.field)
     s = s[(s ** int(base.field.order().isqrt()) - s).zero]
     points = stack([s[:2, None, None], s[:, None], s]).reshape(3, -1)[:, 1:]
-    return _moved_off(base, points, "Baer subplane")
+    return _placed(points, base, is_arc, "Baer subplane")
 
 
 def projective_triangle(arc: BaseArc | Code) -> list[Point]:
     """
     Return the `3(q + 1)/2` points of a projective triangle that misses an arc; `q` must be odd.
 
+    Points that are no arc may hold centers, so it need not miss those.
+
     INPUT:
 
-    - ``arc`` -- an arc of either kind, or an `[N, 3]` MDS code, whose coordinates are as for :func:`lift`
+    - ``arc`` -- an arc, a point set, or a code of dimension 3, whose coordinates are as for :func:`lift`
 
     EXAMPLES::
 
@@ -172,11 +198,11 @@ def projective_triangle(arc: BaseArc | Code) -> list[Point]:
         sage: len(projective_triangle(arcs.conic(11)))
         18
     """
-    base = _base_of(arc)
+    base, is_arc = _base_of(arc)
     if base.field.characteristic() == 2:
         raise ValueError(
             f"a projective triangle needs a field of odd order, and {base.field.order()} is even"
         )
     s = FieldArray.range(base.field)
     side = stack([s.like(0), s.like(1), -(s * s)])
-    return _moved_off(base, concatenate([side, side[NEXT], side[PREVIOUS]]), "projective triangle")
+    return _placed(concatenate([side, side[NEXT], side[PREVIOUS]]), base, is_arc, "projective triangle")

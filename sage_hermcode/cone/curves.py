@@ -12,6 +12,7 @@ EXAMPLES::
 from __future__ import annotations
 
 from functools import cache, reduce
+from math import comb
 from operator import mul
 
 import numpy as np
@@ -19,14 +20,21 @@ from numpy.typing import NDArray
 from sage.rings.integer import Integer
 from sage.structure.factorization import Factorization
 
-from ..arithmetic.arrays import FieldArray, concatenate
+from ..arithmetic.arrays import FieldArray
 from ..geometry.points import Images
-from ..geometry.projective import IMAGE, all_points, elements_in_space, has_points_at_infinity, space
+from ..geometry.projective import IMAGE, all_points, elements_in_space, space
 from ..support.memory import check_memory
 from ..support.protocols import Element, Polynomial
 
-#: A point is one condition and a double point is three. The matrix of all of them is square.
+#: The most linear conditions on a curve. The matrix of all of them is square.
 MAX_CONDITIONS = 2**15
+
+Terms = dict[tuple[int, ...], Element]
+
+
+def conditions_at(multiplicities: NDArray) -> NDArray:
+    """Return the number of linear conditions that each multiplicity puts on a curve: 1, 3, 6, ..."""
+    return multiplicities * (multiplicities + 1) // 2
 
 
 def least_degree(conditions: int) -> int:
@@ -38,7 +46,7 @@ def least_degree(conditions: int) -> int:
 
 
 def curve_degree(length: int) -> int:
-    """Return D, which bounds the degree of the curve: a double point is three conditions for two symbols."""
+    """Return D, which bounds the degree for an arc: a double point is three conditions for two symbols."""
     return least_degree(3 * (length // 2) + length % 2)
 
 
@@ -48,35 +56,84 @@ def _exponents(degree: int) -> NDArray:
     return np.array([(d - j, j, degree - d) for d in range(degree + 1) for j in range(d + 1)])
 
 
+def _products(factors: FieldArray, exponents: NDArray) -> FieldArray:
+    """Return a row for each monomial, given for each variable a table with a row for each power."""
+    return reduce(mul, (table[column] for table, column in zip(factors, exponents.T)))
+
+
+def _varying(points: FieldArray) -> FieldArray:
+    """Leave out w if it is 1 throughout. That is the usual case, and saves half of the products."""
+    return points[:-1] if (points.labels[-1] == 1).all() else points
+
+
 def _monomials(points: FieldArray, exponents: NDArray) -> FieldArray:
     """Evaluate each monomial (a row) at each point (a column)."""
-    if (points.labels[-1] == 1).all():
-        points = points[:-1]  # affine points, the usual case: half of the products can be saved
-    powers = points[:, None, :] ** np.arange(exponents.max() + 1)[:, None]
-    return reduce(mul, (table[column] for table, column in zip(powers, exponents.T)))
+    return _products(_varying(points)[:, None, :] ** np.arange(exponents.max() + 1)[:, None], exponents)
 
 
-def _solve(images: Images, degree: int) -> dict[tuple[int, ...], Element] | None:
+def _conditions(images: Images) -> tuple[FieldArray, NDArray]:
+    """
+    List the derivatives that must vanish: for each a point, and how often each variable is differentiated.
+
+    A curve has multiplicity m at a point if its derivatives of order below m vanish there. They are taken
+    in the two variables other than the point's last nonzero coordinate, which is 1.
+    """
+    counts = conditions_at(images.multiplicities)
+    point = np.repeat(np.arange(len(images)), counts)
+    rank = np.arange(len(point)) - np.repeat(np.cumsum(counts) - counts, counts)
+    # The pairs of orders, by their sum, are the exponents of u and v in the list of monomials.
+    first, second, _ = _exponents(int(images.multiplicities.max()) - 1)[rank].T
+    points = images.columns[:, point]
+    _, v, w = points
+    orders = np.where(
+        ~w.zero,
+        [first, second, 0 * rank],
+        np.where(~v.zero, [first, 0 * rank, second], [0 * rank, first, second]),
+    )
+    return points, orders
+
+
+def _derivatives(points: FieldArray, orders: NDArray, exponents: NDArray) -> FieldArray:
+    """
+    Evaluate a Hasse derivative of each monomial (a row) for each condition (a column).
+
+    The one of order k takes x^n to C(n, k) x^(n - k). The usual derivative is k! times that, which is
+    zero from k = p on, and so would ask too little.
+    """
+    points, p = _varying(points), int(points.field.characteristic())
+    orders, powers = orders[: len(points), None, :], np.arange(exponents.max() + 1)[:, None]
+    binomials = points.like([[comb(n, k) % p for k in range(orders.max() + 1)] for n in range(len(powers))])
+    return _products(
+        binomials[powers, orders] * points[:, None, :] ** np.maximum(powers - orders, 0), exponents
+    )
+
+
+def _solve(images: Images, degree: int) -> Terms | None:
     """Return the terms of a curve of this degree, with w to as high a power as possible as a factor."""
-    exponents, double = _exponents(degree), images.columns[:, images.multiplicities > 1]
-    conditions = [_monomials(images.columns, exponents)]
-    # Where the curve vanishes, Euler's relation gives the partial derivative for one nonzero
-    # coordinate from the other two, in every characteristic.
-    chart = 2 - np.argmax(~double.zero[::-1], axis=0)
-    for axis in range(3):
-        if (chart != axis).any():
-            lowered = np.maximum(exponents - np.eye(3, dtype=int)[axis], 0)
-            factors = double.like(exponents[:, [axis]] % int(double.field.characteristic()))
-            conditions.append(_monomials(double[:, chart != axis], lowered) * factors)
-    relation = concatenate(conditions).first_relation()
+    exponents = _exponents(degree)
+    relation = _derivatives(*_conditions(images), exponents).first_relation()
     if relation is None:
         return None
     return dict(zip(map(tuple, exponents.tolist()), elements_in_space(relation)))
 
 
+def _least_solution(images: Images, low: int, high: int) -> Terms:
+    """Bisect for the least degree that has a curve. It is at least ``low``, and ``high`` has one."""
+    best = None
+    while low <= high:
+        middle = (low + high) // 2
+        terms = _solve(images, middle)
+        if terms is None:
+            low = middle + 1
+        else:
+            best, high = terms, middle - 1
+    assert best is not None
+    return best
+
+
 def least_degree_curve(images: object) -> Polynomial:
     """
-    Return a curve of least degree through the images that is singular at each one hit twice.
+    Return a curve of least degree that has multiplicity `m` or more at each image that is hit `m` times.
 
     INPUT:
 
@@ -91,9 +148,7 @@ def least_degree_curve(images: object) -> Polynomial:
         u^2 - v*w
     """
     images = Images.read(images)
-    if images.multiplicities.max() > 2:
-        raise ValueError("a point is hit more than twice, which no projection of a cone over an arc does")
-    conditions = len(images) + 2 * int(np.count_nonzero(images.multiplicities == 2))
+    conditions = int(conditions_at(images.multiplicities).sum())
     if conditions > MAX_CONDITIONS:
         raise ValueError(
             f"these points put {conditions} conditions on the curve, and the linear algebra is limited to "
@@ -105,9 +160,10 @@ def least_degree_curve(images: object) -> Polynomial:
     terms = _solve(images, bound)
     assert terms is not None
     spare = min(k for _, _, k in terms)
-    if has_points_at_infinity(images.columns):
-        # A factor w may be needed for the points at infinity, so this is only a lower bound.
-        terms = next(filter(None, (_solve(images, degree) for degree in range(bound - spare, bound + 1))))
+    at_infinity = images.multiplicities[images.columns[-1].zero]
+    if len(at_infinity):
+        # These points may need some of the factors w, though no more than their multiplicity.
+        terms = _least_solution(images, bound - spare, bound - max(0, spare - int(at_infinity.max())))
         spare = 0
     ring = space(images.columns.field, IMAGE).coordinate_ring()
     return ring({(i, j, k - spare): c for (i, j, k), c in terms.items()})
@@ -169,6 +225,9 @@ def count_on_curve(curve: Polynomial, images: object) -> Integer:
     """
     Return the number of images on a curve, counted with multiplicity.
 
+    Points that :func:`project` found at the center count too. So for a line this is the number of
+    lifted points in :func:`plane_through`.
+
     EXAMPLES::
 
         sage: from sage_hermcode import count_on_curve
@@ -180,4 +239,4 @@ def count_on_curve(curve: Polynomial, images: object) -> Integer:
     field = space(images.columns.field, IMAGE).base_ring()
     if not curve or curve.parent().ngens() != 3 or curve.base_ring() is not field:
         raise ValueError("the curve must be a nonzero form in three variables over the field of the points")
-    return Integer(images.multiplicities[on_curve(curve, images.columns)].sum())
+    return Integer(images.multiplicities[on_curve(curve, images.columns)].sum() + images.at_center)

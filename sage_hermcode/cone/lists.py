@@ -16,16 +16,16 @@ from .search import planes_by_projection
 from .steps import plane_through, positions_off, project
 
 
-def excludes_others(errors: int, agreement: int) -> bool:
-    """Tell that a plane is the only one with the agreement: another shares at most two of its points."""
-    return errors + 2 < agreement
+def excludes_others(errors: int, agreement: int, max_collinear: int) -> bool:
+    """Tell that a plane is the only one with the agreement: another shares only collinear points with it."""
+    return errors + max_collinear < agreement
 
 
 def planes_from_all_centers(lifted: Points, centers: FieldArray, agreement: int) -> Iterator[Polynomial]:
-    """Go on after the first plane, until there is no room for another. Planes may repeat."""
-    for plane in planes_by_projection(lifted, centers, agreement):
+    """Over an arc, go on after the first plane, until there is no room for another. They may repeat."""
+    for plane in planes_by_projection(lifted, centers, agreement, max_collinear=2):
         yield plane
-        if excludes_others(len(positions_off(plane, lifted)), agreement):
+        if excludes_others(len(positions_off(plane, lifted)), agreement, max_collinear=2):
             return
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from textwrap import fill
 from typing import Any
 
@@ -18,6 +17,7 @@ from ..geometry.pictures import (
     GREEN,
     PALE,
     RED,
+    by_place,
     captioned,
     dot_area,
     framed,
@@ -26,7 +26,7 @@ from ..geometry.pictures import (
     places_of,
 )
 from ..geometry.points import Images
-from ..geometry.projective import IMAGE, has_points_at_infinity
+from ..geometry.projective import IMAGE
 from ..support.protocols import Polynomial
 from .curves import rational_points
 
@@ -35,10 +35,9 @@ MAX_DRAWN_ORDER = 256
 
 
 def _places_on(curve: Polynomial, images: Images) -> NDArray[np.float64]:
-    """Return the places of a curve's points, with those at infinity only if the picture has that margin."""
-    points = rational_points(curve)
-    u, _, w = points
-    return places_of(points[:, ~w.zero | (has_points_at_infinity(images.columns) & ~u.zero)])
+    """Return the places of a curve's points, with those at infinity only if the picture has their margin."""
+    places, q = places_of(rational_points(curve)), images.columns.backend.order
+    return places[(places <= np.maximum(places_of(images.columns).max(axis=0), q)).all(axis=1)]
 
 
 def _curve(images: Images, factors: Factorization, component: Polynomial | None, area: float) -> Graphics:
@@ -56,20 +55,15 @@ def _curve(images: Images, factors: Factorization, component: Polynomial | None,
     return picture
 
 
-def _symbols(images: Images, errors: list[int], area: float) -> Graphics:
+def _symbols(images: Images, errors: dict[int, int], area: float) -> Graphics:
     """Draw the images of the correct symbols as dots, and those of the errors as crosses."""
     places, q = places_of(images.columns), images.columns.backend.order
-    right = np.unique(np.delete(images.index, errors))
-    wrong = defaultdict(list)
-    for position in errors:
-        wrong[images.index[position]].append(str(position))
+    right, wrong = np.delete(images.index, list(errors)), images.index[list(errors)]
     style = {"color": RED, "marker": "X", "size": 1.4 * area, "zorder": 6}
     return (
-        marks(places[right], "correct symbol", color=BLUE, size=area, zorder=5)
-        + marks(places[list(wrong)], "error, with its position", **style)
-        + captioned(
-            [(",".join(names), places[image]) for image, names in wrong.items()], places, q, RED, 1.35
-        )
+        marks(places[np.unique(right[right >= 0])], "correct symbol", color=BLUE, size=area, zorder=5)
+        + marks(places[np.unique(wrong)], "error, with its position", **style)
+        + captioned(by_place(errors.values(), places[wrong]), places, q, RED, 1.35)
     )
 
 
@@ -77,11 +71,15 @@ def plot_projection(
     images: Images,
     factors: Factorization,
     component: Polynomial | None,
-    errors: list[int],
+    errors: dict[int, int],
     title: str,
     options: dict[str, Any],
 ) -> Graphics:
-    """Draw the images and their curve, and after a success the winning component and the errors."""
+    """
+    Draw the images and their curve, and after a success the winning component and the errors.
+
+    ``errors`` maps the number of each wrong lifted point to its position in the word.
+    """
     field, q = images.columns.field, images.columns.backend.order
     places, area, picture = places_of(images.columns), dot_area(q), Graphics()
     if q <= MAX_DRAWN_ORDER:
@@ -90,8 +88,7 @@ def plot_projection(
         picture += marks(places, "received symbol", color=GRAY, size=area, zorder=5)
     else:
         picture += _symbols(images, errors, area)
-    picture += outlines(
-        places[images.multiplicities > 1], "double point: two symbols", "D", "black", 3 * area
-    )
+    shared = "double point: two symbols" if images.multiplicities.max() <= 2 else "image of several symbols"
+    picture += outlines(places[images.multiplicities > 1], shared, "D", "black", 3 * area)
     heading = "\n".join(fill(line, 70 if q <= 32 else 100, max_lines=3) for line in title.splitlines())
     return framed(picture, q, unlike_generator(field, IMAGE)[:2], heading, places, options)

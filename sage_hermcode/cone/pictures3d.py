@@ -69,19 +69,21 @@ def _center(center: Point, lifted: FieldArray, size: float) -> list[Graphics3d]:
     ]
 
 
-def plot_cone(lifted: FieldArray, center: Point, plane: Polynomial | None, errors: list[int]) -> Graphics3d:
+def plot_cone(
+    lifted: FieldArray, center: Point, plane: Polynomial | None, errors: dict[int, int]
+) -> Graphics3d:
     """Draw the generators of the cone, the lifted word, the center, and the points of a plane."""
-    q, wrong = lifted.backend.order, set(errors)
+    q = lifted.backend.order
     size = max(0.14, q / 60)
     parts = _box(q, unlike_generator(lifted.field, SPACE)) + _center(center, lifted, size)
-    for position, (x, y, z) in enumerate(_places(*base_and_heights(lifted)).tolist()):
+    for i, (x, y, z) in enumerate(_places(*base_and_heights(lifted)).tolist()):
         parts.append(line3d([(x, y, 0), (x, y, q - 1)], color=GRAY, opacity=0.5))
-        if position not in wrong:
+        if i not in errors:
             parts.append(sphere((x, y, z), size, color=GRAY if plane is None else BLUE))
             continue
         parts.append(cube((x, y, z), size=2 * size, color=RED))
-        if len(wrong) <= MAX_CAPTIONS:
-            parts.append(text3d(str(position), (x, y, z + 4 * size), color=RED))
+        if len(errors) <= MAX_CAPTIONS:
+            parts.append(text3d(str(errors[i]), (x, y, z + 4 * size), color=RED))
     caption = "lines: cone, balls: symbols"
     if plane is not None:
         caption += ", cubes: errors"

@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
 from sage.structure.factorization import Factorization
 
 from ..arithmetic.arrays import FieldArray
-from ..geometry.points import Images, Points
+from ..geometry.points import Images
 from ..support.protocols import Point, Polynomial, Vector
 from .curves import count_on_curve, factor_curve, least_degree_curve
 from .lists import excludes_others, planes_over
 from .shortcuts import degree_with_errors, has_no_line, promising_centers, too_scattered
-from .steps import base_and_heights, cut, positions_off, project
+from .steps import cut, lifted_over, project
 
 
 class Solution(NamedTuple):
@@ -37,9 +38,12 @@ class Attempt(NamedTuple):
     solutions: Sequence[Solution] = ()
 
 
-def attempts(lifted: Points, centers: FieldArray, agreement: int) -> Iterator[Attempt]:
+def attempts(
+    base: FieldArray, word: FieldArray, centers: FieldArray, agreement: int, max_collinear: int
+) -> Iterator[Attempt]:
     """Follow ``planes_by_projection`` center by center, until there is no room for another plane."""
-    for center in promising_centers(centers, lifted, agreement):
+    lifted = lifted_over(base, word)
+    for center in promising_centers(centers, lifted, agreement, max_collinear):
         images = project(lifted, center)
         if too_scattered(images, agreement):
             yield Attempt(center, images, f"no curve of degree {degree_with_errors(images, agreement)}")
@@ -48,21 +52,32 @@ def attempts(lifted: Points, centers: FieldArray, agreement: int) -> Iterator[At
         if has_no_line(curve):
             yield Attempt(center, images, "no linear factor", curve)
             continue
-        attempt = full_attempt(lifted, center, agreement)
+        attempt = full_attempt(base, word, center, agreement)
         yield attempt
-        if any(excludes_others(len(found.error_positions), agreement) for found in attempt.solutions):
+        if any(
+            excludes_others(len(found.error_positions), agreement, max_collinear)
+            for found in attempt.solutions
+        ):
             return
 
 
-def full_attempt(lifted: Points, center: Point, agreement: int, degree: int = 1) -> Attempt:
+def _solution(component: Polynomial, plane: Polynomial, codeword: FieldArray, word: FieldArray) -> Solution:
+    return Solution(
+        component, plane, codeword.vector(), np.flatnonzero(codeword.labels != word.labels).tolist()
+    )
+
+
+def full_attempt(
+    base: FieldArray, word: FieldArray, center: Point, agreement: int, degree: int = 1
+) -> Attempt:
     """Take every step at one center, with no shortcut. Use the components up to the given degree."""
-    base, _ = base_and_heights(lifted.columns)
+    lifted = lifted_over(base, word)
     images = project(lifted, center)
     curve = least_degree_curve(images)
     factors = factor_curve(curve)
     counts = [(component, count_on_curve(component, images)) for component, _ in factors]
     solutions = [
-        Solution(component, plane, cut(base, plane).vector(), positions_off(plane, lifted))
+        _solution(component, plane, cut(base, plane), word)
         for component, count in counts
         if component.degree() <= degree and count >= agreement
         for plane in planes_over(component, lifted, center, images, agreement)

@@ -17,9 +17,11 @@ from .shortcuts import linear_factors, promising_centers, too_scattered
 from .steps import plane_through, project
 
 
-def planes_by_projection(lifted: Points, centers: FieldArray, agreement: int) -> Iterator[Polynomial]:
+def planes_by_projection(
+    lifted: Points, centers: FieldArray, agreement: int, max_collinear: int
+) -> Iterator[Polynomial]:
     """Yield the planes that hold ``agreement`` or more of the lifted points."""
-    for center in promising_centers(centers, lifted, agreement):
+    for center in promising_centers(centers, lifted, agreement, max_collinear):
         images = project(lifted, center)
         if too_scattered(images, agreement):
             continue

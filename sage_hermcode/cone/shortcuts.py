@@ -25,14 +25,17 @@ ABSCISSAS = 32
 MAX_INCIDENCES = 2**27
 
 
-def promising_centers(centers: FieldArray, lifted: Points, agreement: int) -> Iterable[Point]:
+def promising_centers(
+    centers: FieldArray, lifted: Points, agreement: int, max_collinear: int
+) -> Iterable[Point]:
     """Return the centers that can matter, the likeliest first."""
     base, heights = base_and_heights(lifted.columns)
     line = cross(centers[:, 0], centers[:, 1])
     common_line = line if (line @ centers).zero.all() else None
     centers = centers[:, np.argsort(-_chords_through(centers, common_line, base, heights), kind="stable")]
     if centers.backend.order > SMALL_ORDER:
-        centers = centers[:, _coplanar_with_a_triple(centers, common_line, base, heights, agreement)]
+        blocks = _blocks(len(lifted), agreement, max_collinear)
+        centers = centers[:, _coplanar_with_a_triple(centers, common_line, base, heights, blocks)]
     return progress(as_centers(centers), "Projecting from the centers")
 
 
@@ -55,23 +58,31 @@ def _chords_through(
     return np.bincount(hit[hit >= 0], minlength=centers.shape[1])
 
 
-def _coplanar_with_a_triple(
-    centers: FieldArray, common_line: FieldArray | None, base: FieldArray, heights: FieldArray, agreement: int
-) -> NDArray[np.bool_]:
+def _blocks(length: int, agreement: int, max_collinear: int) -> list[NDArray]:
     """
-    Flag the centers that lie in a plane with three lifted points, since no other center can succeed.
+    Cut the positions so that a plane with the agreement is spanned by three lifted points of one block.
 
-    Cut the positions into fewer than agreement/2 blocks. A plane with that agreement has three points
-    in one block, so those triples are enough.
+    With fewer than agreement/max_collinear blocks, it has more points in one of them than lie on a line.
     """
+    return np.array_split(np.arange(length), (min(agreement, length) - 1) // max_collinear)
+
+
+def _coplanar_with_a_triple(
+    centers: FieldArray,
+    common_line: FieldArray | None,
+    base: FieldArray,
+    heights: FieldArray,
+    blocks: list[NDArray],
+) -> NDArray[np.bool_]:
+    """Flag the centers that lie in a plane with three lifted points of a block. No other can succeed."""
     count = centers.shape[1]
-    blocks = np.array_split(np.arange(len(heights)), (agreement - 1) // 2)
     planes = sum(comb(len(block), 3) for block in blocks)
     if planes > 2 * count or (common_line is None and planes * count > MAX_INCIDENCES):
         return np.ones(count, bool)
     i, j, k = np.array([triple for block in blocks for triple in combinations(block.tolist(), 3)]).T
     a, b, c = base[:, i], base[:, j], base[:, k]
     traces = cross(b, c) * heights[i] + cross(c, a) * heights[j] + cross(a, b) * heights[k]  # on z = 0
+    # A triple over a line gives no trace, or that line. The second only flags a center too many.
     flags = np.zeros(count, bool)
     if common_line is not None:
         flags[locate(keys(centers), np.unique(keys(cross(traces, common_line[:, None])))) >= 0] = True

@@ -1,8 +1,8 @@
 r"""
-The cone over an arc: lift a word to it, project it, and cut it with a plane.
+The cone over the points of a code: lift a word to it, project it, and cut it with a plane.
 
-The space has coordinates `(x : y : z : t)`. The base of the cone is the arc, in the plane
-`z = 0`, and its vertex is `(0 : 0 : 1 : 0)`. Codewords are its sections by planes.
+The space has coordinates `(x : y : z : t)`. The base of the cone is the code's points, in the
+plane `z = 0`, and its vertex is `(0 : 0 : 1 : 0)`. Codewords are its sections by planes.
 
 EXAMPLES::
 
@@ -24,6 +24,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from sage.coding.linear_code import AbstractLinearCode
 from sage.misc.functional import lift as sage_lift
 from sage.rings.polynomial.multi_polynomial import MPolynomial
@@ -36,10 +37,15 @@ from ..reading.words import read_word
 from ..support.protocols import Code, Element, Field, PointLike, Polynomial, Vector, WordLike
 
 
+def nonzero_positions(base: FieldArray) -> NDArray[np.intp]:
+    """Return the positions whose columns are points."""
+    return np.flatnonzero(~base.zero.all(axis=0))
+
+
 def lifted_over(base: FieldArray, heights: FieldArray) -> Points:
-    """Return the points (x : y : z : t) with the given z over the points (x : y : t) of the plane z = 0."""
+    """Return the points (x : y : z : t) with the given z over the nonzero columns (x, y, t)."""
     x, y, t = base
-    return Points(stack([x, y, heights, t]), SPACE)
+    return Points(stack([x, y, heights, t])[:, nonzero_positions(base)], SPACE)
 
 
 def base_and_heights(columns: FieldArray) -> tuple[FieldArray, FieldArray]:
@@ -75,15 +81,17 @@ def lift(code: Any, word: WordLike | None = None) -> Any:
     r"""
     Return the points `(x_i : y_i : r_i : t_i)` of the cone that stand for a word `r`.
 
-    For a code of this package, `(x_i : y_i : t_i)` is a point of ``code.arc()``. For one of Sage's
-    codes it is a point of ``Arc.from_code(code)``, and `r_i` is divided by the column's multiplier;
-    ``ArcCode(code)`` has the coordinates of the generator matrix instead.
+    For a code of this package, `(x_i : y_i : t_i)` is a point of ``code.arc()`` or ``code.point_set()``.
+    A zero column is no point, so its position is left out.
+
+    For an MDS code of Sage's, it is a point of ``Arc.from_code(code)``, and `r_i` is divided by the column's
+    multiplier; ``ArcCode(code)`` has the coordinates of the generator matrix instead.
 
     With one argument this is Sage's own ``lift``, which importing this name would hide.
 
     INPUT:
 
-    - ``code`` -- an `[N, 3]` MDS code
+    - ``code`` -- a linear code of dimension 3
     - ``word`` -- a word of its length
 
     OUTPUT: a sequence of points of Sage's ``ProjectiveSpace(3, GF(q))``
@@ -109,6 +117,9 @@ def project(points: object, center: PointLike) -> Images:
     The target is a coordinate plane that misses the center. In its coordinates
     `(u : v : w)`, `v` is `z`, and `(u : w)` tells the lines of `z = 0` through the center apart.
 
+    A point that is the center has no image. It lies in every plane through the center, so
+    :func:`count_on_curve` counts it for every curve. The result's ``at_center`` tells how many there are.
+
     INPUT:
 
     - ``points`` -- points of the space, such as those from :func:`lift`
@@ -124,8 +135,8 @@ def project(points: object, center: PointLike) -> Images:
     """
     columns = Points.read(points, SPACE).columns
     hits = _projection(columns.field, center) @ columns
-    if hits.zero.all(axis=0).any():
-        raise ValueError(f"the center {center} is one of the points")
+    if hits.zero.all():
+        raise ValueError(f"the center {center} is the only point, so nothing has an image")
     return Images(hits)
 
 
@@ -158,7 +169,7 @@ def section(code: Code, plane: Polynomial) -> Vector:
 
     INPUT:
 
-    - ``code`` -- an `[N, 3]` MDS code
+    - ``code`` -- a linear code of dimension 3
     - ``plane`` -- a linear form in `x, y, z, t` in which `z` occurs
 
     EXAMPLES::

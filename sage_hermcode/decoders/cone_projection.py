@@ -22,17 +22,19 @@ from .cone_base import ConeDecoder
 
 class ConeProjectionDecoder(ConeDecoder, SingleAnswer):
     r"""
-    The decoder ``"ConeProjection"``: the codeword within `t = \lfloor (N - 3)/2 \rfloor`, as in the paper.
+    The decoder ``"ConeProjection"``: the codeword within `\lfloor (d - 1)/2 \rfloor`, as in the paper.
 
     It lifts the word to a cone, projects it from one center after another, factors a
-    curve through the images, and reads the codeword off a linear factor.
+    curve through the images, and reads the codeword off a linear factor. :doc:`paper` proves
+    this for MDS codes, and :doc:`any_code_proof` for all others.
 
     INPUT:
 
-    - ``code`` -- any Sage linear code that is `[N, 3]` MDS
-    - ``centers`` -- (default: :func:`external_line`) a line that misses the code's arc, as a
-      linear form or its three coefficients; or any list of points that misses the arc
-      and meets every line. Coordinates are as for :func:`lift`.
+    - ``code`` -- any Sage linear code of dimension 3
+    - ``centers`` -- (optional) a line, as a linear form or its three coefficients; or any list
+      of points that meets every line. Coordinates are as for :func:`lift`. For an MDS code the
+      centers must miss its arc, and the default is :func:`external_line`. For any other code they
+      may be points of the code, and the default is the line `t = 0`.
 
     EXAMPLES::
 
@@ -51,7 +53,6 @@ class ConeProjectionDecoder(ConeDecoder, SingleAnswer):
 
     def __init__(self, code: Code, centers: object = None) -> None:
         super().__init__(code, centers)
-        self._agreement = self._length - int(self.decoding_radius())
 
     def _arguments(self) -> tuple[object, ...]:
         return (self._given_centers(),)
@@ -66,8 +67,9 @@ class ConeProjectionDecoder(ConeDecoder, SingleAnswer):
             sage: HermitianMDSCode(5).decoder("ConeProjection").decode_to_code([1, 1, 4, 1, 1, 1])
             (1, 1, 1, 1, 1, 1)
         """
-        lifted = lifted_over(self._base, self._read(word))
-        plane = next(planes_by_projection(lifted, self._centers, self._agreement), None)
+        symbols = self._read(word)
+        lifted, agreement = lifted_over(self._base, symbols), self._agreement(symbols)
+        plane = next(planes_by_projection(lifted, self._centers, agreement, self._max_collinear), None)
         if plane is None:
             raise self._failure()
         return cut(self._base, plane).vector()

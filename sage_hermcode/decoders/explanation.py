@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import accumulate
 from textwrap import shorten
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from sage.misc.latex import latex
 from sage.schemes.generic.morphism import SchemeMorphism_point
@@ -16,12 +16,18 @@ from ..cone.record import Attempt, Solution
 from ..geometry.points import Points
 from ..reading.words import is_sequence
 from ..support.protocols import Code, Vector, WordLike
+from ..support.wording import counted
 
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics
     from sage.plot.plot3d.base import Graphics3d
 
 WIDTH = 100
+
+#: A record is rows of a name and a text. One function writes its objects, and another its words.
+Rows = list[tuple[str, str]]
+Show = Callable[[object], str]
+Say = Callable[[str], str]
 
 
 class ExplainingDecoder(Protocol):
@@ -32,6 +38,17 @@ class ExplainingDecoder(Protocol):
     def decoding_radius(self) -> int: ...
 
     def explain(self, word: WordLike) -> Explanation: ...
+
+
+class Goal(NamedTuple):
+    """What a run looked for."""
+
+    #: The position of each lifted point in the word. Those of zero columns are missing.
+    positions: list[int]
+    #: How many of the lifted points a plane must hold.
+    agreement: int
+    #: Whether conics count, beside lines.
+    quadratic: bool = False
 
 
 def _short_latex(value: Any, room: int = WIDTH) -> str:
@@ -55,7 +72,7 @@ class Explanation:
 
     The whole run:
 
-    - ``word``, ``lifted`` -- the received word, and its points on the cone
+    - ``word``, ``lifted`` -- the received word, and its points on the cone; a zero column has none
     - ``centers`` -- the centers tried, in order
     - ``attempts`` -- for each of them a named tuple with ``center``, ``images``,
       ``outcome`` and, as far as they were needed, ``curve``, ``factors`` and ``counts``
@@ -96,9 +113,9 @@ class Explanation:
         attempts: list[Attempt],
         shown: Attempt,
         solutions: list[Solution],
-        quadratic: bool = False,
+        goal: Goal | None = None,
     ) -> None:
-        self._quadratic = quadratic
+        self._goal = goal or Goal(list(range(len(word))), len(word) - decoder.decoding_radius())
         self.decoder, self.word, self.lifted, self.attempts = decoder, word, lifted, attempts
         self.centers = [attempt.center for attempt in attempts]
         assert shown.curve is not None
@@ -121,16 +138,39 @@ class Explanation:
         """Say what became of the centers. Whichever shortcut dropped one, its curve lacks the factor."""
         successes = sum(bool(attempt.solutions) for attempt in self.attempts)
         failures = len(self.attempts) - successes
-        symbols = f"{len(self.word) - self.decoder.decoding_radius()} of the {len(self.word)} symbols"
-        factor = "line or conic from a plane with" if self._quadratic else "linear factor through"
+        symbols = f"{self._goal.agreement} of the {len(self.lifted)} symbols"
+        factor = "line or conic from a plane with" if self._goal.quadratic else "linear factor through"
         verdicts = [f"{failures} had no {factor} {symbols}"] if failures else []
         if successes:
             verdicts.append(f"{successes} gave a plane")
         return f"{len(self.attempts)} tried: {', '.join(verdicts)}"
 
-    def _message_rows(
-        self, show: Callable[[object], str], say: Callable[[str], str]
-    ) -> list[tuple[str, str]]:
+    def _zero_column_rows(self, show: Show, say: Say) -> Rows:
+        left_out = sorted(set(range(len(self.word))) - set(self._goal.positions))
+        wrong = sum(bool(self.word[i]) for i in left_out)
+        words = f"the zero columns, with {counted(wrong, 'wrong symbol')}, at positions "
+        return [("left out", say(words) + show(left_out))] if left_out else []
+
+    def _image_rows(self, show: Show, say: Say) -> Rows:
+        shared, most = [P for P, count in self.images.items() if count > 1], max(self.images.values())
+        rows = [("images", say(f"{len(self.images)} points: ") + show(list(self.images)))]
+        if most > 2:
+            rows.append(("multiple", say(f"{len(shared)} of them, hit up to {most} times: ") + show(shared)))
+        else:
+            rows.append(("double", say(f"{len(shared)} of them: ") + show(shared) if shared else say("none")))
+        if self.images.at_center:
+            rows.append(("no image", say(f"{self._at_center()}, counted for every factor")))
+        return rows
+
+    def _at_center(self) -> str:
+        return f"{counted(self.images.at_center, 'symbol')} at the center"
+
+    def _lifted_errors(self) -> dict[int, int]:
+        """Map the number of each wrong lifted point to its position in the word."""
+        wrong = set(self.error_positions or [])
+        return {i: position for i, position in enumerate(self._goal.positions) if position in wrong}
+
+    def _message_rows(self, show: Show, say: Say) -> Rows:
         if not self._hermitian:
             return [("message", show(self.message))]
         coefficients = self.decoder.code().unencode(self.codeword, nocheck=True)
@@ -139,15 +179,14 @@ class Explanation:
             ("", say("for the Hermitian forms: ") + show(self.message)),
         ]
 
-    def _rows(self, show: Callable[[object], str], say: Callable[[str], str]) -> list[tuple[str, str]]:
+    def _rows(self, show: Show, say: Say) -> Rows:
         """Return the lines, with objects written by ``show`` and words by ``say``."""
-        doubles = [P for P, count in self.images.items() if count > 1]
         rows = [
             ("word", show(self.word)),
+            *self._zero_column_rows(show, say),
             ("centers", say(self._verdicts())),
             ("center", show(self.center)),
-            ("images", say(f"{len(self.images)} points: ") + show(list(self.images))),
-            ("double", say(f"{len(doubles)} of them: ") + show(doubles) if doubles else say("none")),
+            *self._image_rows(show, say),
             ("curve", say(f"degree {self.curve.degree()}: ") + show(self.curve)),
             ("factors", show(self.factors)),
         ]
@@ -188,8 +227,8 @@ class Explanation:
         r"""
         Draw the projection on the grid of `GF(q)^2`. The options go to Sage's ``show``.
 
-        Correct symbols are dots, errors are crosses with their positions, and double points
-        have a diamond around them. For `q \le 256` the curve is drawn too: the points of the
+        Correct symbols are dots, errors are crosses with their positions, and the images of
+        several symbols have a diamond around them. For `q \le 256` the curve is drawn too: the points of the
         winning component are squares, and those of the other components are rings.
 
         EXAMPLES::
@@ -205,7 +244,11 @@ class Explanation:
         if self.codeword is None:
             verdict = f"No codeword within distance {self.decoder.decoding_radius()}"
         title = f"Projection from {self.center}\n{verdict}"
-        return plot_projection(self.images, self.factors, self.component, errors, title, options)
+        if self.images.at_center:
+            title += f"\nNot drawn: {self._at_center()}"
+        return plot_projection(
+            self.images, self.factors, self.component, self._lifted_errors(), title, options
+        )
 
     def plot3d(self) -> Graphics3d:
         """
@@ -221,7 +264,7 @@ class Explanation:
         """
         from ..cone.pictures3d import plot_cone
 
-        return plot_cone(self.lifted.columns, self.center, self.plane, self.error_positions or [])
+        return plot_cone(self.lifted.columns, self.center, self.plane, self._lifted_errors())
 
 
 def _load_explanation(decoder: ExplainingDecoder, word: FieldArray) -> Explanation:

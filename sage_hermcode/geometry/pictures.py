@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from colorsys import hsv_to_rgb
 from itertools import cycle
@@ -16,6 +17,7 @@ from sage.plot.point import point2d
 from sage.plot.text import text
 
 from ..arithmetic.arrays import FieldArray
+from ..support.wording import counted
 
 # Colors that stay apart for color-blind readers. Shapes carry the same information.
 BLUE, RED, GREEN, GRAY, PALE = "#0072b2", "#d55e00", "#009e73", "#555555", "#bcd9ea"
@@ -108,6 +110,17 @@ def framed(
     return picture
 
 
+def by_place(positions: Iterable[int], places: NDArray[np.float64]) -> list[tuple[str, NDArray[np.float64]]]:
+    """Return one caption for each distinct place, with the first few of the positions that are there."""
+    names = defaultdict(list)
+    for position, place in zip(positions, places.tolist()):
+        names[tuple(place)].append(str(position))
+    return [
+        (",".join(there if len(there) <= 3 else [*there[:2], "…"]), np.array(place))
+        for place, there in names.items()
+    ]
+
+
 def captioned(
     captions: list[tuple[str, NDArray[np.float64]]],
     places: NDArray[np.float64],
@@ -132,13 +145,13 @@ def captioned(
 
 
 def plot_arc(arc: FieldArray, title: str, options: dict[str, Any]) -> Graphics:
-    """Draw the points of an arc with their positions."""
+    """Draw points with their positions."""
     q, places = arc.backend.order, places_of(arc)
     numbered = len(places) <= MAX_CAPTIONS
-    legend = "point of the arc, with its position" if numbered else "point of the arc"
+    legend = "point, with its position" if numbered else "point"
     picture = marks(places, legend, color=BLUE, size=dot_area(q), zorder=5)
     if numbered:
-        picture += captioned([(str(i), place) for i, place in enumerate(places)], places, q, GRAY)
+        picture += captioned(by_place(range(len(places)), places), places, q, GRAY)
     return framed(picture, q, "xy", title, places, options)
 
 
@@ -155,7 +168,7 @@ def plot_orbits(arc: FieldArray, orbits: list[list[int]], title: str, options: d
     for i, orbit in enumerate(orbits):
         picture += point2d(
             places[orbit].tolist(),
-            legend_label=f"orbit of {min(orbit)}: {_counted(len(orbit), 'point')}" if few else None,
+            legend_label=f"orbit of {min(orbit)}: {counted(len(orbit), 'point')}" if few else None,
             color=ORBIT_COLORS[i] if few else hsv_to_rgb(i / len(orbits), 0.9, 0.6 if i % 2 else 0.95),
             marker=shapes[len(orbit)],
             size=dot_area(q),
@@ -164,13 +177,9 @@ def plot_orbits(arc: FieldArray, orbits: list[list[int]], title: str, options: d
     if not few:
         for size in sizes:
             alike = [orbit for orbit in orbits if len(orbit) == size]
-            legend = f"{_counted(len(alike), 'orbit')} of {_counted(size, 'point')}"
+            legend = f"{counted(len(alike), 'orbit')} of {counted(size, 'point')}"
             legend += ", a color each" if len(alike) > 1 else ""
             picture += outlines(places[np.concatenate(alike)], legend, shapes[size], "black", dot_area(q))
     if len(places) <= MAX_CAPTIONS:
-        picture += captioned([(str(i), place) for i, place in enumerate(places)], places, q, GRAY)
+        picture += captioned(by_place(range(len(places)), places), places, q, GRAY)
     return framed(picture, q, "xy", f"{title}: the orbits of its stabilizer", places, options)
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{count} {noun}s"

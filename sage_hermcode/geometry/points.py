@@ -54,12 +54,20 @@ class Points(Sequence):
 class Images(Mapping):
     """A mapping from points of the image plane to the number of times that each is hit."""
 
+    #: The number of hits that are the zero vector. A point that is the center of projection gives one.
+    at_center = 0
+
     def __init__(self, hits: FieldArray) -> None:
+        seen = np.flatnonzero(~hits.zero.all(axis=0))
         _, first, index, counts = np.unique(
-            keys(hits), return_index=True, return_inverse=True, return_counts=True
+            keys(hits)[seen], return_index=True, return_inverse=True, return_counts=True
         )
-        #: The distinct points, their multiplicities, and for each hit the number of its point.
-        self.columns, self.multiplicities, self.index = normalized(hits[:, first]), counts, index
+        #: The distinct points, and their multiplicities.
+        self.columns, self.multiplicities = normalized(hits[:, seen[first]]), counts
+        #: For each hit the number of its point, or -1.
+        self.index = np.full(hits.shape[1], -1)
+        self.index[seen] = index
+        self.at_center = hits.shape[1] - len(seen)
 
     @classmethod
     def read(cls, images: Any) -> Images:
@@ -86,4 +94,4 @@ class Images(Mapping):
         return self._counts[point]
 
     def __repr__(self) -> str:
-        return repr(self._counts)
+        return repr(self._counts) + (f" and {self.at_center} at the center" if self.at_center else "")

@@ -212,9 +212,9 @@ def test_all_points_off_a_conic_as_centers():
         (lambda C: ConeProjectionDecoder(C, 3), "iterable"),
         (baer_subplane, "square"),
         (projective_triangle, "odd"),
-        (lambda C: project(lift(C, C.zero()), C.arc()[0]), "one of the points"),
+        (lambda C: project(lift(C, C.zero())[:1], C.arc()[0]), "the only point"),
         (lambda C: section(C, GF(8)["x,y,z,t"].gen()), "vertex"),
-        (lambda C: least_degree_curve([ProjectiveSpace(2, GF(8))(0, 0, 1)] * 3), "more than twice"),
+        (lambda C: least_degree_curve([ProjectiveSpace(2, GF(8))(0, 0, 1)] * 256), "32896 conditions"),
     ],
 )
 def test_refusals(call, cause):
