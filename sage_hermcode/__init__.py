@@ -44,6 +44,7 @@ from .experiments.result import SimulationResult
 from .experiments.simulation import simulate, simulate_awgn
 from .geometry.arc import Arc, ProjectiveArc
 from .geometry.collineation import Collineation
+from .reading.matrices import to_matrix, to_vector
 
 register_aliases()
 
@@ -89,4 +90,6 @@ __all__ = [
     "section",
     "simulate",
     "simulate_awgn",
+    "to_matrix",
+    "to_vector",
 ]

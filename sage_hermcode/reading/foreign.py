@@ -1,5 +1,5 @@
 """
-Field elements of other libraries: arrays of ``galois``, and objects of ``libgap``.
+Values of other libraries: arrays and codes of ``galois``, and objects of GAP with GUAVA and FinInG.
 
 Neither library is imported here. A value of theirs can only exist once the user has imported it.
 """
@@ -7,13 +7,16 @@ Neither library is imported here. A value of theirs can only exist once the user
 from __future__ import annotations
 
 import sys
+from functools import lru_cache
 from typing import Any
 
 from sage.rings.finite_rings.conway_polynomials import conway_polynomial, exists_conway_polynomial
+from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer import Integer
 
-from ..arithmetic.fields import numbering
+from ..arithmetic.fields import finite_field, numbering
 from ..support.protocols import Element, Field
+from .notation import primitive_element
 
 
 def _is_instance(value: object, module: str, name: str) -> bool:
@@ -33,6 +36,104 @@ def is_gap_list(value: object) -> bool:
 def is_gap_object(value: object) -> bool:
     """Tell whether ``value`` comes from ``libgap``."""
     return _is_instance(value, "sage.libs.gap.element", "GapElement")
+
+
+def _is_in_gap_session(value: object) -> bool:
+    """Tell whether ``value`` comes from Sage's ``gap``, which runs GAP as another process."""
+    return _is_instance(value, "sage.interfaces.gap", "GapElement")
+
+
+def _is_galois_code(value: object) -> bool:
+    return _is_instance(value, "galois", "ReedSolomon") or _is_instance(value, "galois", "BCH")
+
+
+def _gap_says(value: Any, name: str) -> bool:
+    """Apply one of GAP's filters. If its package is not loaded, nothing can pass it."""
+    gap = value.parent()
+    return str(gap.eval(f'IsBoundGlobal("{name}")')) == "true" and bool(getattr(value, name)())
+
+
+def _is_of_gap(value: object) -> bool:
+    return is_gap_object(value) or _is_in_gap_session(value)
+
+
+def is_foreign_code(value: object) -> bool:
+    """Tell whether ``value`` is a code of ``galois`` or of GUAVA."""
+    return _is_galois_code(value) or (_is_of_gap(value) and _gap_says(value, "IsCode"))
+
+
+def _fining_point(value: Any) -> Any:
+    """Return one of FinInG's points that ``value`` is or holds, if there is one."""
+    if isinstance(value, (list, tuple)) and value:
+        value = value[0]
+    if not _is_of_gap(value):
+        return None
+    if _gap_says(value, "IsElementsOfIncidenceStructure"):
+        value = value.Iterator().NextIterator()
+    elif value.IsList() and not value.IsEmpty():
+        value = value[0 if is_gap_object(value) else 1]
+    return value if _gap_says(value, "IsElementOfIncidenceStructure") else None
+
+
+def holds_fining_points(value: object) -> bool:
+    """Tell whether ``value`` is a collection of FinInG's points."""
+    return _fining_point(value) is not None
+
+
+def _unpacked_in_gap(value: Any) -> Any:
+    """Return a code, a point, a set of points or a packed matrix as a plain list of GAP."""
+    if _gap_says(value, "IsCode"):
+        if not value.IsLinearCode():
+            raise ValueError("GUAVA's code is not linear, so it has no generator matrix")
+        return value.GeneratorMat()
+    if _gap_says(value, "IsCodeword"):
+        return value.VectorCodeword()
+    point = _fining_point(value)
+    if point is None:
+        return (
+            value.Unpack() if not value.IsList() and (value.IsMatrixObj() or value.IsVectorObj()) else value
+        )
+    if not _gap_says(point, "IsSubspaceOfProjectiveSpace") or int(point.ProjectiveDimension()) != 0:
+        raise ValueError("of FinInG's elements, only the points of a projective space are read")
+    coordinates = (
+        value.parent()("Coordinates") if _is_in_gap_session(value) else value.parent().eval("Coordinates")
+    )
+    return value.Coordinates() if point is value else value.AsList().List(coordinates)
+
+
+def unpacked(value: Any) -> Any:
+    """Return the generator matrix of a code and the coordinates of a point, and other values as they are."""
+    if _is_galois_code(value):
+        return value.G
+    if _is_in_gap_session(value):
+        return value.parent().eval(f"Print({_unpacked_in_gap(value).name()});")
+    return _unpacked_in_gap(value) if is_gap_object(value) and not value.IsFFE() else value
+
+
+def field_of_foreign(value: Any) -> Field | None:
+    """Return Sage's field with the order and the modulus that a value of ``galois`` or GAP has."""
+    if _is_galois_code(value) or is_galois_array(value):
+        theirs = type(unpacked(value))
+        field, modulus = finite_field(theirs.order), [int(c) for c in theirs.irreducible_poly.coeffs[::-1]]
+        return (
+            field
+            if theirs.degree == 1 or modulus == _modulus(field)
+            else GF(theirs.order, "a", modulus=modulus)
+        )
+    if not _is_of_gap(value):
+        return None
+    point = _fining_point(value)
+    if point is not None:
+        return finite_field(int(point.AmbientSpace().BaseField().Size()))
+    if _gap_says(value, "IsCode"):
+        return finite_field(int(value.LeftActingDomain().Size()))
+    if value.IsMatrixObj() and not value.IsList():
+        value = value.Unpack()
+    if value.IsFFECollColl():
+        value = value.Concatenation()
+    return (
+        finite_field(int(value.DefaultField().Size())) if value.IsFFE() or value.IsFFECollection() else None
+    )
 
 
 def _modulus(field: Field) -> list[int]:
@@ -55,15 +156,30 @@ def check_galois_field(field: Field, array: Any) -> None:
         )
 
 
-def _check_conway(field: Field) -> None:
-    """GAP's Z(q) is a root of the Conway polynomial. Under any other modulus it has no one meaning."""
+@lru_cache(maxsize=64)
+def has_conway_modulus(field: Field) -> bool:
+    """Tell whether the field's generator is GAP's Z(q)."""
     p, degree = field.characteristic(), field.degree()
     known = exists_conway_polynomial(p, degree)
-    if not known or _modulus(field) != [int(c) for c in conway_polynomial(p, degree).list()]:
+    return known and _modulus(field) == [int(c) for c in conway_polynomial(p, degree).list()]
+
+
+def _check_conway(field: Field) -> None:
+    """GAP's Z(q) is a root of the Conway polynomial. Under any other modulus it has no one meaning."""
+    if not has_conway_modulus(field):
         raise TypeError(
             f"GAP's GF({field.order()}) has the Conway polynomial as its modulus, not {field.modulus()}; "
             f"work over Sage's GF({field.order()}), which has it too"
         )
+
+
+def gap_root(field: Field, degree: int) -> Element:
+    """Return GAP's Z(p^degree), for a degree that divides the field's."""
+    p = field.characteristic()
+    if degree == 1:
+        return field(int(primitive_element(finite_field(p))))  # type: ignore[call-overload]
+    _check_conway(field)
+    return field.gen() ** ((field.order() - 1) // (p**degree - 1))
 
 
 def from_gap(field: Field, value: Any) -> Element | int:

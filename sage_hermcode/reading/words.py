@@ -31,6 +31,7 @@ from ..arithmetic.fields import INTEGERS, finite_field, numbering
 from ..support.compat import from_integer_name
 from ..support.protocols import Element, Field
 from .foreign import check_galois_field, from_gap, is_galois_array, is_gap_list, is_gap_object
+from .notation import warn_if_negative_is_one
 
 BYTES = (bytes, bytearray)
 FOR_SCORES = "the 'Soft' decoder takes tables of scores"
@@ -56,7 +57,8 @@ def read_symbol(field: Field, value: Any) -> Element:
         if q != p and not -p < n < p:
             raise ValueError(
                 f"the integer {n} is ambiguous over F = GF({q}): write F({n}) for its residue modulo {p}, "
-                f"or F.{from_integer_name(field)}({n}) for the element numbered {n}"
+                f"or F.{from_integer_name(field)}({n}) for the element numbered {n}; "
+                "to_vector(F, entries) reads a whole list of such numbers"
             )
         return field(n)
     if is_gap_object(value):
@@ -92,6 +94,8 @@ def read_entries(word: Any, length: int, name: str = "word") -> list[Any]:
         raise TypeError("this takes a word alone; the 'ErrorErasure' decoder takes a pair (word, erasures)")
     if not is_sequence(word):
         kind = "None" if word is None else type(word).__name__
+        if isinstance(word, str):
+            kind += f"; to_vector(field, {name.split()[-1]}) reads text"
         if isinstance(word, np.ndarray):
             kind = f"an array of shape {word.shape}; encode_array and decode_array take one in each row"
             if word.dtype.kind == "f":
@@ -130,11 +134,14 @@ def read_word(
         return entries
     holds_numbers = isinstance(word, BYTES) or (isinstance(word, np.ndarray) and field.degree() > 1)
     read = _read_number if holds_numbers else read_symbol
+    has_negatives = name == "word" and any(isinstance(x, INTEGERS) and x < 0 for x in entries)
     for position, entry in enumerate(entries):
         try:
             entries[position] = read(field, entry)
         except (TypeError, ValueError) as error:
             raise type(error)(f"position {position} of the {name}: {error}") from None
+    if has_negatives:
+        warn_if_negative_is_one(field, 'to_vector(field, word, "exponents")')
     return entries
 
 
