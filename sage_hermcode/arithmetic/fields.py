@@ -29,25 +29,29 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.parent import Parent
 
 from ..support.compat import element_to_integer, from_integer_name
-from ..support.protocols import Element, Field, FieldLike, Vector
+from ..support.protocols import Element, Field, Vector
 
 INTEGERS = (int, Integer, np.integer)
+#: To prove a prime of this many bits takes seconds, and hours at four times as many. A larger one only
+#: has to pass the Baillie-PSW test, which no composite number is known to pass.
+MAX_PROVED_BITS = 1024
 
 
-def finite_field(field: FieldLike) -> Field:
+def finite_field(field: object) -> Field:
     """Return a Sage finite field as it is, or the field of the given order."""
     if isinstance(field, FiniteField):
         return field
     if not isinstance(field, INTEGERS) or isinstance(field, bool):
         raise TypeError(f"the field must be a Sage finite field GF(q) or its order q, not {field!r}")
     order = Integer(field)
-    if order < 2 or not order.is_prime_power():
+    if order < 2 or not order.is_pseudoprime_power():
         raise ValueError(f"the order of a finite field is a prime power, and {order} is not")
-    p, degree = order.is_prime_power(get_data=True)
+    p, degree = order.is_pseudoprime_power(get_data=True)
+    options = {"proof": False} if p.nbits() > MAX_PROVED_BITS else {}
     if degree == 1 or exists_conway_polynomial(p, degree):
-        return GF(order)
+        return GF(order, **options)
     # Without a name Sage would search at random for a pseudo-Conway modulus.
-    return GF(order, f"z{degree}")
+    return GF(order, f"z{degree}", **options)
 
 
 def usual_field(field: Field) -> Field:

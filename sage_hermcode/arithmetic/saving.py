@@ -20,6 +20,7 @@ from typing import Any
 from sage.rings.finite_rings.finite_field_constructor import GF
 
 from ..support.protocols import Field
+from .fields import MAX_PROVED_BITS
 
 BACK_ENDS = {
     "FiniteField_givaro": "givaro",
@@ -43,6 +44,10 @@ def describe_field(field: Field | None) -> Any:
     for kind in type(field).__mro__:
         if kind.__name__ in BACK_ENDS:
             candidates += [{**options, "impl": BACK_ENDS[kind.__name__]} for options in candidates]
+    # The field without a proof is another object. For a large prime it comes first, to spare the proof.
+    unproved = [{**options, "proof": False} for options in candidates]
+    is_large = field.characteristic().nbits() > MAX_PROVED_BITS
+    candidates = unproved + candidates if is_large else candidates + unproved
     return next(((order, modulus, options) for options in candidates if GF(order, **options) is field), field)
 
 
