@@ -12,16 +12,22 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from inspect import signature
+from os import PathLike
 from typing import Any
 
 from .arithmetic.arrays import FieldArray
 from .arithmetic.fields import finite_field
 from .census.classification import representatives, take_census
 from .census.result import CensusResult
+from .exchange.files import read_arcs
+from .exchange.writing import write_arcs
 from .geometry.arc import Arc, ProjectiveArc, trusted_affine_arc, trusted_arc, trusted_projective_arc
+from .geometry.collineation import Figure
 from .geometry.conics import longest_arc_length, standard_points
 from .geometry.dependence import dependent_columns, read_length
+from .geometry.equivalence import read_equivalence
 from .geometry.families.cyclic import cyclic_points
 from .geometry.families.hyperovals import FAMILIES
 from .geometry.families.o_polynomials import values_on_field
@@ -40,6 +46,8 @@ __all__ = [
     "hyperoval",
     "hyperoval_families",
     "random",
+    "read",
+    "write",
 ]
 
 
@@ -207,7 +215,58 @@ def random(field: FieldLike, length: int | None = None) -> Arc:
     return trusted_arc(random_arc(field, None if length is None else read_length(field, length)))
 
 
-def classify(field: FieldLike, length: int, *, complete: bool = False) -> list[Arc]:
+def write(arcs: Figure | Iterable[Figure], path: str | PathLike[str]) -> None:
+    """
+    Write one arc or several to a file. An older file is replaced in a single step.
+
+    The suffix gives the format:
+
+    - ``.csv`` -- the columns ``arc,q,modulus,x,y,t``, with one point in each row, as element numbers
+    - ``.g`` -- for GAP's ``Read``. It defines ``arcs``, a list of lists of triples.
+    - ``.magma`` -- the same for Magma's ``load``
+
+    EXAMPLES::
+
+        sage: from sage_hermcode import arcs
+        sage: name = tmp_filename(ext=".csv")
+        sage: arcs.write(arcs.hyperoval(4, projective=True), name)
+        sage: with open(name) as file:
+        ....:     print(file.read())
+        arc,q,modulus,x,y,t
+        0,4,x^2 + x + 1,1,0,0
+        0,4,x^2 + x + 1,1,1,1
+        0,4,x^2 + x + 1,1,2,3
+        ...
+    """
+    write_arcs(arcs, path)
+
+
+def read(
+    path: str | PathLike[str], field: FieldLike | None = None, *, notation: str | None = None
+) -> list[ProjectiveArc]:
+    """
+    Return the arcs in a file, after checking each.
+
+    INPUT:
+
+    - ``path`` -- a CSV as from :func:`write`; or any table or text of triples, which may have a title
+    - ``field`` -- a finite field or its order. A CSV with the columns ``q`` and ``modulus`` needs none.
+    - ``notation`` -- (optional) what an integer means, as for :func:`~sage_hermcode.to_matrix`
+
+    EXAMPLES::
+
+        sage: from sage_hermcode import arcs
+        sage: name = tmp_filename(ext=".csv")
+        sage: arcs.write(arcs.classify(7, 6), name)
+        sage: arcs.read(name)
+        [6-arc in PG(2, 7), 6-arc in PG(2, 7), 6-arc in PG(2, 7)]
+    """
+    return read_arcs(path, field, notation)
+
+
+def classify(
+    field: FieldLike, length: int, *, complete: bool = False, equivalence: str = "semilinear"
+) -> list[Arc]:
     r"""
     Return one arc of each class under `P\Gamma L(3, q)`, so one for each `[N, 3]` MDS code.
 
@@ -219,6 +278,7 @@ def classify(field: FieldLike, length: int, *, complete: bool = False) -> list[A
     - ``field`` -- a finite field, or its order
     - ``length`` -- the number of points
     - ``complete`` -- boolean (default: ``False``); whether to list only the complete arcs
+    - ``equivalence`` -- (default: ``"semilinear"``) or ``"linear"``, for the classes under `PGL(3, q)`
 
     EXAMPLES::
 
@@ -232,11 +292,17 @@ def classify(field: FieldLike, length: int, *, complete: bool = False) -> list[A
     length = read_length(field, read_integer(length, "the length"))
     if complete not in (True, False):
         raise TypeError(f"complete must be True or False, not {complete!r}")
-    return [trusted_affine_arc(columns) for columns in representatives(field, length, bool(complete))]
+    found = representatives(field, length, bool(complete), read_equivalence(equivalence))
+    return [trusted_affine_arc(columns) for columns in found]
 
 
 def census(
-    field: FieldLike, max_length: int | None = None, *, executor: Any = None, checkpoint: Any = None
+    field: FieldLike,
+    max_length: int | None = None,
+    *,
+    executor: object = None,
+    checkpoint: str | PathLike[str] | None = None,
+    equivalence: str = "semilinear",
 ) -> CensusResult:
     r"""
     Count the classes of arcs under `P\Gamma L(3, q)`, so the `[N, 3]` MDS codes, without keeping them.
@@ -250,6 +316,7 @@ def census(
     - ``executor`` -- (optional) a ``concurrent.futures`` executor or a Dask client, to spread the work
     - ``checkpoint`` -- (optional) the name of a file that keeps the finished work. If the run is cut
       short in any way, the same call goes on from there, with any executor.
+    - ``equivalence`` -- (default: ``"semilinear"``) or ``"linear"``, for the classes under `PGL(3, q)`
 
     OUTPUT: a :class:`~sage_hermcode.CensusResult`
 
@@ -260,9 +327,11 @@ def census(
         {8: 2, 9: 29, 10: 21, 12: 1, 14: 1}
         sage: arcs.census(32, 6, checkpoint=tmp_filename()).classes
         {4: 1, 5: 3, 6: 213}
+        sage: arcs.census(16, 8, equivalence="linear").classes
+        {4: 1, 5: 4, 6: 61, 7: 454, 8: 2633}
     """
     field = finite_field(field)
     longest = longest_arc_length(field)
     if max_length is not None:
         longest = min(longest, read_integer(max_length, "max_length", 4))
-    return take_census(field, longest, read_executor(executor), checkpoint)
+    return take_census(field, longest, read_executor(executor), checkpoint, read_equivalence(equivalence))

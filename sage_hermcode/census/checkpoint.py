@@ -12,18 +12,18 @@ from __future__ import annotations
 import hashlib
 import json
 import os
-import uuid
 from pathlib import Path
 from time import monotonic
 from typing import Any
 
-from ..support.protocols import Field
+from ..support.files import replace_file
 from .search import Subtree
-from .tasks import State
+from .tasks import Job, State
 
 TITLE = b"sage_hermcode census checkpoint, format "
 #: Subtrees mean something only under the same tables and canonical rule. A change needs a new version.
-VERSION = b"1"
+#: Format 2 also names its group. It is written only for PGL, which a reader of format 1 would mistake.
+VERSIONS = (b"1", b"2")
 #: The least time between two writes, in seconds.
 INTERVAL = 1.0
 
@@ -35,13 +35,22 @@ def _digest(content: bytes) -> bytes:
 class Checkpoint:
     """The file of one census."""
 
-    def __init__(self, name: Any, field: Field, max_length: int) -> None:
+    def __init__(self, name: object, job: Job) -> None:
         if not isinstance(name, (str, os.PathLike)):
             raise TypeError(f"the checkpoint must be the name of a file, not {name!r}")
         self._name, self._path = os.fspath(name), Path(name).expanduser().resolve()
+        field, max_length = job.field, job.max_length
+        # Over a prime field the two groups are one.
+        self._is_linear = job.twists < field.degree()
         # The modulus of a prime field only names its generator, and changes no label.
         modulus = [int(c) for c in field.modulus().list()] if field.degree() > 1 else None
-        self._subject = {"order": int(field.order()), "modulus": modulus, "max_length": max_length}
+        self._subject: dict[str, object] = {
+            "order": int(field.order()),
+            "modulus": modulus,
+            "max_length": max_length,
+        }
+        if self._is_linear:
+            self._subject["equivalence"] = "linear"
         self._written: State | None = None
         self._next_write = 0.0
 
@@ -55,9 +64,9 @@ class Checkpoint:
             if file.read(len(TITLE)) != TITLE:
                 raise self._refusal("is not the checkpoint of a census")
             version, digest, content = file.readline().strip(), file.readline().strip(), file.read().strip()
-        if version.isdigit() and version != VERSION:
-            raise self._refusal(f"has format {int(version)}, and this version reads format {int(VERSION)}")
-        if version != VERSION or digest != _digest(content):
+        if version.isdigit() and version not in VERSIONS:
+            raise self._refusal(f"has format {int(version)}, and this version reads formats 1 and 2")
+        if version not in VERSIONS or digest != _digest(content):
             raise self._refusal("is a damaged checkpoint")
         return json.loads(content)
 
@@ -81,6 +90,9 @@ class Checkpoint:
             raise self._refusal(
                 f"belongs to a census up to length {theirs['max_length']}, not {ours['max_length']}"
             )
+        if theirs.get("equivalence") != ours.get("equivalence"):
+            group = theirs.get("equivalence", "semilinear")
+            raise self._refusal(f'belongs to a census under the other group, with equivalence="{group}"')
         self._written = State(
             {(length, order): tuple(tally) for length, order, *tally in content["counts"]},
             [tuple(Subtree(tuple(points), *rest) for points, *rest in task) for task in content["tasks"]],
@@ -93,15 +105,8 @@ class Checkpoint:
             return
         counts = [[*key, *tally] for key, tally in sorted(state.counts.items())]
         content = json.dumps({"census": self._subject, "counts": counts, "tasks": state.tasks}).encode()
-        draft = self._path.with_name(f".census-{uuid.uuid4().hex}.tmp")
-        try:
-            with open(draft, "xb") as file:
-                file.write(b"\n".join([TITLE + VERSION, _digest(content), content, b""]))
-                file.flush()
-                os.fsync(file.fileno())
-            os.replace(draft, self._path)
-        finally:
-            draft.unlink(missing_ok=True)
+        title = TITLE + VERSIONS[self._is_linear]
+        replace_file(self._path, b"\n".join([title, _digest(content), content, b""]))
         self._written = state
 
     def write_if_due(self, state: State) -> None:

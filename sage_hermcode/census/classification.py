@@ -1,10 +1,9 @@
-"""Count or list the classes of arcs of a plane under PΓL(3, q)."""
+"""Count or list the classes of arcs of a plane under PΓL(3, q) or PGL(3, q)."""
 
 from __future__ import annotations
 
 from collections.abc import Generator, Iterator
 from contextlib import closing
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +17,7 @@ from ..support.protocols import Field
 from .checkpoint import Checkpoint
 from .counts import check_counts
 from .estimate import check_duration, count_workers, estimate
-from .plane import plane_of
+from .plane import Plane, plane_of
 from .result import CensusResult
 from .tasks import Job, Outcome, State, walk
 
@@ -34,7 +33,7 @@ def _walk_with_progress(
     job: Job, state: State, executor: TaskExecutor | None = None, workers: int = 1
 ) -> Generator[tuple[State, Outcome], None, None]:
     """Walk the tree under a bar that goes by the estimated number of classes."""
-    expected = sum(estimate(job.field, job.max_length).classes.values())
+    expected = sum(estimate(job.field, job.max_length, job.group).classes.values())
     with progress(None, "Classifying arcs") as bar, closing(walk(job, state, executor, workers)) as steps:
         bar.unit, bar.unit_scale, counted = " classes", True, state.classes()
         bar.n = bar.last_print_n = bar.initial = counted
@@ -45,17 +44,20 @@ def _walk_with_progress(
             yield new_state, outcome
 
 
-def take_census(field: Field, max_length: int, executor: TaskExecutor | None, filename: Any) -> CensusResult:
+def take_census(
+    field: Field, max_length: int, executor: TaskExecutor | None, filename: object, group: str
+) -> CensusResult:
     """Count the classes. After Ctrl-C, return those that are counted."""
-    checkpoint = None if filename is None else Checkpoint(filename, field, max_length)
+    job = Job(field, max_length, group)
+    checkpoint = None if filename is None else Checkpoint(filename, job)
     saved = checkpoint.read() if checkpoint else None
-    state, workers = saved or State.initial(field, max_length), count_workers(executor)
+    state, workers = saved or State.initial(job), count_workers(executor)
     if state.tasks:
-        check_duration(field, max_length, workers, state.classes())
+        check_duration(job, workers, state.classes())
     if checkpoint:
         checkpoint.write(state)
     try:
-        with closing(_walk_with_progress(Job(field, max_length), state, executor, workers)) as steps:
+        with closing(_walk_with_progress(job, state, executor, workers)) as steps:
             for state, _ in steps:
                 if checkpoint:
                     checkpoint.write_if_due(state)
@@ -65,8 +67,8 @@ def take_census(field: Field, max_length: int, executor: TaskExecutor | None, fi
         if checkpoint:
             checkpoint.write(state)
     if not state.tasks:
-        check_counts(state.counts, int(field.degree()), max_length)
-    return CensusResult(field, max_length, state.counts, interrupted=bool(state.tasks))
+        check_counts(state.counts, job.twists, max_length)
+    return CensusResult(field, max_length, state.counts, bool(state.tasks), group)
 
 
 def _check_room(field: Field, length: int, count: float) -> None:
@@ -79,9 +81,9 @@ def _check_room(field: Field, length: int, count: float) -> None:
     check_memory(ARC_BYTES * count, "count the classes with arcs.census()")
 
 
-def _affine_arcs(field: Field, numbers: NDArray[np.int64]) -> Iterator[FieldArray]:
+def _affine_arcs(plane: Plane, numbers: NDArray[np.int64]) -> Iterator[FieldArray]:
     """Yield columns (x, y, 1) for each row of numbers of points after the frame."""
-    x, y = plane_of(field).coordinates(numbers)
+    x, y = plane.coordinates(numbers)
     frame = x.like(np.broadcast_to([[[1, 0, 0, 1]], [[0, 1, 0, 1]], [[0, 0, 1, 1]]], (3, len(numbers), 4)))
     x, y, t = concatenate([frame, stack([x, y, x.like(1)])])
     # The lines x - y = c t meet on the secant t = 0. One misses the other N - 2 points, and goes to infinity.
@@ -93,7 +95,7 @@ def _affine_arcs(field: Field, numbers: NDArray[np.int64]) -> Iterator[FieldArra
     return (arcs[:, i] for i in range(len(numbers)))
 
 
-def representatives(field: Field, length: int, only_complete: bool = False) -> Iterator[FieldArray]:
+def representatives(field: Field, length: int, only_complete: bool, group: str) -> Iterator[FieldArray]:
     """Yield one arc of each class, or of each complete class."""
     if only_complete and has_too_few_secants(int(field.order()), length):
         return
@@ -103,18 +105,18 @@ def representatives(field: Field, length: int, only_complete: bool = False) -> I
             yield frame
         return
 
-    size = estimate(field, length)
+    job, size = Job(field, length, group, length, only_complete), estimate(field, length, group)
     _check_room(field, length, (size.complete if only_complete else size.classes).get(length, 0))
-    check_duration(field, length)
-    state, parts, count = State.initial(field, length), [], 0
-    with closing(_walk_with_progress(Job(field, length, length, only_complete), state)) as steps:
+    check_duration(job)
+    state, parts, count = State.initial(job), [], 0
+    with closing(_walk_with_progress(job, state)) as steps:
         for new_state, outcome in steps:
             state, count = new_state, count + len(outcome.kept)
             _check_room(field, length, count)
             parts.append(outcome.kept)
-    check_counts(state.counts, int(field.degree()), length)
+    check_counts(state.counts, job.twists, length)
 
     # Tasks run in the order of the tree, so the list does not depend on where they were cut.
     numbers = np.concatenate(parts)
     for start in progress(range(0, count, BATCH), "Listing the arcs"):
-        yield from _affine_arcs(field, numbers[start : start + BATCH])
+        yield from _affine_arcs(plane_of(field, group), numbers[start : start + BATCH])

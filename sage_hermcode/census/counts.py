@@ -11,10 +11,10 @@ from math import factorial
 Counts = dict[tuple[int, int], tuple[int, int, int]]
 
 
-def frame_counts(q: int, degree: int) -> Counts:
+def frame_counts(q: int, twists: int) -> Counts:
     """Return the counts for length 4, where the frame is the only class."""
     extensions = (q - 2) * (q - 3)
-    return {(4, 24 * degree): (1, int(extensions == 0), extensions)}
+    return {(4, 24 * twists): (1, int(extensions == 0), extensions)}
 
 
 def add_counts(total: Counts, more: Counts) -> None:
@@ -24,17 +24,17 @@ def add_counts(total: Counts, more: Counts) -> None:
         total[key] = (old_classes + classes, old_complete + complete, old_extensions + extensions)
 
 
-def check_counts(counts: Counts, degree: int, max_length: int) -> None:
+def check_counts(counts: Counts, twists: int, max_length: int) -> None:
     """
     Count the ordered arcs that start with the frame in two ways, and raise an error if they differ.
 
-    A class of N-arcs has N! h / |stabilizer| of them, for q = p^h. Each gives one of length N + 1 for each
-    of its extension points.
+    A class of N-arcs has N! h / |stabilizer| of them, where the group has h automorphisms of the field.
+    Each gives one of length N + 1 for each of its extension points.
     """
     by_classes: dict[int, Fraction] = defaultdict(Fraction)
     by_extension: dict[int, Fraction] = defaultdict(Fraction)
     for (length, order), (classes, _, extensions) in counts.items():
-        ordered_arcs = Fraction(factorial(length) * degree, order)
+        ordered_arcs = Fraction(factorial(length) * twists, order)
         by_classes[length] += classes * ordered_arcs
         by_extension[length + 1] += extensions * ordered_arcs
     for length in range(5, max_length + 1):

@@ -3,7 +3,7 @@ How large a census is, before it starts.
 
 This is Knuth's estimate for a search tree. Grow arcs from the frame at random: the product of the numbers
 of choices along the way has the number of ordered arcs as its mean. Nearly all classes have a trivial
-stabilizer, so that each holds N! h of those.
+stabilizer, so that each holds N! h of those, where the group has h automorphisms of the field.
 """
 
 from __future__ import annotations
@@ -55,7 +55,7 @@ def _probe(search: Search, random: Random) -> Iterator[tuple[int, float, bool]]:
 
 
 @lru_cache(maxsize=16)
-def estimate(field: Field, max_length: int) -> Size:
+def estimate(field: Field, max_length: int, group: str = "semilinear") -> Size:
     """Return the size of a census, to about 20%. It misses the rare classes."""
     if max_length == 4:
         return Size({4: 1}, {})
@@ -64,22 +64,23 @@ def estimate(field: Field, max_length: int) -> Size:
             f"classification is limited to q <= 2^20 for length 5, and to q <= {MAX_ORDER} for longer arcs. "
             "Sample arcs with arcs.random()"
         )
-    search, random = Search(plane_of(field), max_length), Random(0)
+    plane = plane_of(field, group)
+    search, random = Search(plane, max_length), Random(0)
     size = Size(defaultdict(float), defaultdict(float))
     for _ in range(PROBES):
         for length, choices, is_complete in _probe(search, random):
-            share = choices / (factorial(length) * int(field.degree()) * PROBES)
+            share = choices / (factorial(length) * plane.twists * PROBES)
             size.classes[length] += share
             if is_complete:
                 size.complete[length] += share
     return Size(dict(size.classes), dict(size.complete))
 
 
-def _seconds_per_class(field: Field, max_length: int) -> float:
+def _seconds_per_class(job: Job) -> float:
     """Time the first task. It goes straight down to the lengths that have most of the classes."""
-    (task,) = State.initial(field, max_length).tasks
+    (task,) = State.initial(job).tasks
     start = process_time()
-    counts = Job(field, max_length).run(task).counts
+    counts = job.run(task).counts
     return (process_time() - start) / max(1, sum(classes for classes, _, _ in counts.values()))
 
 
@@ -95,9 +96,10 @@ def count_workers(executor: Any) -> int:
     return os.cpu_count() or 1
 
 
-def check_duration(field: Field, max_length: int, workers: int = 1, classes_done: int = 0) -> None:
+def check_duration(job: Job, workers: int = 1, classes_done: int = 0) -> None:
     """Refuse a search that no one could finish, and warn of one that takes years."""
-    total = sum(estimate(field, max_length).classes.values())
+    field, max_length = job.field, job.max_length
+    total = sum(estimate(field, max_length, job.group).classes.values())
     work = f"the arcs of PG(2, {field.order()}) up to length {max_length} form about {total:.0e} classes"
     if total > MAX_CLASSES or max_length > MAX_LENGTH:
         raise ValueError(
@@ -106,7 +108,7 @@ def check_duration(field: Field, max_length: int, workers: int = 1, classes_done
         )
     if total < FEW_CLASSES:
         return
-    years = (total - classes_done) * _seconds_per_class(field, max_length) / workers / YEAR
+    years = (total - classes_done) * _seconds_per_class(job) / workers / YEAR
     if years >= 1:
         who = "one worker" if workers == 1 else f"{workers} workers"
         warnings.warn(

@@ -23,6 +23,7 @@ from numpy.typing import NDArray
 
 from ..arithmetic.arrays import FieldArray, concatenate
 from ..arithmetic.fields import numbering
+from ..geometry.equivalence import count_twists
 from ..support.protocols import Field
 
 #: Up to this order a table with an entry for each set of directions fits in 128 MB.
@@ -68,10 +69,13 @@ class Plane:
     - ``color[k]`` is a hash of g^k that no automorphism of the field changes
     - ``weight[k]`` is such a hash of the cross-ratio g^k, for the four directions in any order
     - ``memo`` is where the kernel notes the invariant of a set of directions, or None
+
+    ``twists`` is the number of automorphisms of the field in the group: all for PΓL, and one for PGL.
     """
 
-    def __init__(self, field: Field) -> None:
+    def __init__(self, field: Field, group: str) -> None:
         self.q, self.p, self.degree = int(field.order()), int(field.characteristic()), int(field.degree())
+        self.twists = count_twists(field, group)
         period = self.q - 1
         powers = _powers_of_primitive_element(field)
         self.field, self._powers = field, powers.labels
@@ -104,6 +108,6 @@ class Plane:
 
 
 @lru_cache(maxsize=2)
-def plane_of(field: Field) -> Plane:
+def plane_of(field: Field, group: str = "semilinear") -> Plane:
     """Return the tables of ``field``."""
-    return Plane(field)
+    return Plane(field, group)

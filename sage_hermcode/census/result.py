@@ -19,13 +19,13 @@ class CensusResult(TabularResult):
 
     Dictionaries by length, from 4 on and without zeros:
 
-    - ``classes`` -- the number of classes of arcs under `P\Gamma L(3, q)`
+    - ``classes`` -- the number of classes of arcs under `P\Gamma L(3, q)`, or under `PGL(3, q)`
     - ``complete`` -- the number of classes of complete arcs
     - ``stabilizer_orders`` -- for each order of a stabilizer, the number of classes that have it
     - ``complete_stabilizer_orders`` -- the same for the complete arcs
 
-    It also has ``field``, ``max_length`` and ``interrupted``. If Ctrl-C cut the run short, the
-    numbers are those of the classes that it had met.
+    It also has ``field``, ``max_length``, ``equivalence`` and ``interrupted``. If Ctrl-C cut the run
+    short, the numbers are those of the classes that it had met.
 
     EXAMPLES::
 
@@ -37,7 +37,15 @@ class CensusResult(TabularResult):
         {2: 1, 12: 1, 42: 1}
     """
 
-    def __init__(self, field: Field, max_length: int, counts: Counts, interrupted: bool) -> None:
+    def __init__(
+        self,
+        field: Field,
+        max_length: int,
+        counts: Counts,
+        interrupted: bool,
+        equivalence: str = "semilinear",
+    ) -> None:
+        self.equivalence = equivalence
         self.field, self.max_length, self.interrupted = field, max_length, interrupted
         self._counts = dict(sorted(counts.items()))
         self.stabilizer_orders: dict[int, dict[int, int]] = {}
@@ -50,10 +58,11 @@ class CensusResult(TabularResult):
         self.complete = _totals(self.complete_stabilizer_orders)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _load_result, (describe_field(self.field), self.max_length, self._counts, self.interrupted)
+        field = describe_field(self.field)
+        return _load_result, (field, self.max_length, self._counts, self.interrupted, self.equivalence)
 
     def _identity(self) -> tuple[object, ...]:
-        return self.field, self.max_length, self.interrupted, tuple(self._counts.items())
+        return self.field, self.max_length, self.equivalence, self.interrupted, tuple(self._counts.items())
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, CensusResult) and self._identity() == other._identity()
@@ -61,8 +70,12 @@ class CensusResult(TabularResult):
     def __hash__(self) -> int:
         return hash(self._identity())
 
+    def _group(self) -> str:
+        return "PGL" if self.equivalence == "linear" else "PΓL"
+
     def _caption(self) -> str:
-        title = f"Classes of arcs of PG(2, {self.field.order()}) up to length {self.max_length}"
+        q = self.field.order()
+        title = f"Classes of arcs of PG(2, {q}) up to length {self.max_length}, under {self._group()}(3, {q})"
         return f"{title} (interrupted)" if self.interrupted else title
 
     def _header(self) -> list[str]:
@@ -79,9 +92,9 @@ class CensusResult(TabularResult):
 
             sage: from sage_hermcode import arcs
             sage: arcs.census(7).rows()[2]
-            {'classes': 3, 'complete': 2, 'length': 6, 'q': 7}
+            {'classes': 3, 'complete': 2, 'equivalence': 'semilinear', 'length': 6, 'q': 7}
         """
-        setting: Row = {"q": int(self.field.order())}
+        setting: Row = {"q": int(self.field.order()), "equivalence": self.equivalence}
         if self.interrupted:
             setting["interrupted"] = True
         return [{**row, **setting} for row in super().rows()]
@@ -104,8 +117,10 @@ def _totals(by_order: dict[int, dict[int, int]]) -> dict[int, int]:
     return {length: sum(counts.values()) for length, counts in by_order.items()}
 
 
-def _load_result(field: Any, max_length: int, counts: Counts, interrupted: bool) -> CensusResult:
+def _load_result(
+    field: object, max_length: int, counts: Counts, interrupted: bool, equivalence: str = "semilinear"
+) -> CensusResult:
     """Rebuild a saved result. Saved files name this function."""
     loaded = load_field(field)
     assert loaded is not None
-    return CensusResult(loaded, max_length, counts, interrupted)
+    return CensusResult(loaded, max_length, counts, interrupted, equivalence)

@@ -1,5 +1,5 @@
 """
-McKay's canonical augmentation, which meets each class of arcs under PΓL(3, q) exactly once.
+McKay's canonical augmentation, which meets each class of arcs under PΓL(3, q) or PGL(3, q) exactly once.
 
 Each arc has a *canonical orbit* of points, chosen by a rule that collineations respect. The search
 extends an arc by one point from each orbit of its stabilizer, and keeps the longer arc only if the
@@ -12,7 +12,7 @@ the arc's *form* in that frame. The frames with the least *signature*, a cheap h
 those the least form, are canonical. Their first points are the canonical orbit, and there is one of them
 for each element of the stabilizer.
 
-This is the search without the kernel. ``kernel/census.pyx`` must accept exactly the same arcs.
+This is the search without the kernel. ``kernel/geometry/census.pyx`` must accept exactly the same arcs.
 """
 
 from __future__ import annotations
@@ -63,7 +63,7 @@ class Search:
         self.max_length, self.kept_length = max_length, kept_length
         self.keep_only_complete = keep_only_complete
         self.period, self.horizontal, self.vertical = plane.q - 1, plane.horizontal, plane.vertical
-        self.automorphisms = [plane.p**k for k in range(plane.degree)]
+        self.automorphisms = [plane.p**k for k in range(plane.twists)]
         self.zech, self.slope = plane.zech.tolist(), plane.slope.tolist()
         self.sine, self.weight = plane.sine.tolist(), plane.weight.tolist()
         self.color = plane.color.tolist()

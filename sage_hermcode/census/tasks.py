@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arithmetic.backend import backend
+from ..geometry.equivalence import count_twists
 from ..parallel import TaskExecutor, run_tasks
 from ..support.protocols import Field
 from . import search
@@ -45,10 +46,10 @@ class State(NamedTuple):
     tasks: list[Task]
 
     @classmethod
-    def initial(cls, field: Field, max_length: int) -> State:
-        q = int(field.order())
+    def initial(cls, job: Job) -> State:
+        q = int(job.field.order())
         whole_tree = (Subtree((), 0, (q - 1) ** 2),)
-        return cls(frame_counts(q, int(field.degree())), [whole_tree] if max_length > 4 else [])
+        return cls(frame_counts(q, job.twists), [whole_tree] if job.max_length > 4 else [])
 
     def after(self, task: Task, outcome: Outcome) -> State:
         """Return a new state, so that Ctrl-C never finds one half changed."""
@@ -67,12 +68,23 @@ class Job(NamedTuple):
 
     field: Field
     max_length: int
+    group: str
     kept_length: int = 0
     keep_only_complete: bool = False
 
+    @property
+    def twists(self) -> int:
+        """The number of automorphisms of the field in the group."""
+        return count_twists(self.field, self.group)
+
     def _search(self) -> tuple[search.Search, int]:
         """Return a search and its number of steps. Each worker uses the kernel if it has one."""
-        arguments = plane_of(self.field), self.max_length, self.kept_length, self.keep_only_complete
+        arguments = (
+            plane_of(self.field, self.group),
+            self.max_length,
+            self.kept_length,
+            self.keep_only_complete,
+        )
         if not backend(self.field).compiled:
             return search.Search(*arguments), GENERIC_STEPS
         from ..kernel.geometry.census import Search

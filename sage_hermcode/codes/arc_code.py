@@ -39,9 +39,9 @@ from ..geometry.base_arc import BaseArc
 from ..geometry.code_geometry import CodeGeometry, HasGeometry
 from ..geometry.conics import is_on_conic
 from ..geometry.projective import constant_form, external_line_of, inverse, sending_to_infinity
-from ..geometry.sources import read_source
+from ..geometry.sources import checked, read_rows
 from ..reading.words import read_positions
-from ..support.protocols import Code, Matrix, PositionsLike, Vector
+from ..support.protocols import Code, FieldLike, Matrix, PositionsLike, Vector
 from .base import MDSCode
 from .covering import covering_radius
 from .dual import DualArcCode
@@ -67,7 +67,11 @@ class ArcCode(MDSCode, HasGeometry):
     INPUT:
 
     - ``source`` -- a `3 \times N` matrix over a finite field; or one of Sage's codes, for its
-      generator matrix; or an arc of either kind, for its ``matrix()``
+      generator matrix; or an arc of either kind, for its ``matrix()``; or three rows in any form
+      that :func:`to_matrix` takes, such as text, or a code of GUAVA or ``galois``
+    - ``field`` -- the finite field or its order, if the entries of ``source`` do not tell it
+    - ``notation`` -- (optional) what an integer means, as for :func:`to_matrix`. Without it, a list
+      over `GF(p^h)` may have only integers between `-p` and `p`.
 
     EXAMPLES::
 
@@ -78,6 +82,8 @@ class ArcCode(MDSCode, HasGeometry):
         (1, 6, 3, 6, 1, 2, 2)
         sage: C.decode_to_message([1, 0, 3, 6, 1, 0, 2])
         (1, 2, 3)
+        sage: ArcCode("111111 123123 112233", GF(4))
+        [6, 3, 4] MDS code over GF(4)
     """
 
     _title = "MDS code"
@@ -92,8 +98,10 @@ class ArcCode(MDSCode, HasGeometry):
         "Soft": SoftDecoder,
     }
 
-    def __init__(self, source: Any) -> None:
-        columns = read_source(source)
+    def __init__(
+        self, source: object, field: FieldLike | None = None, *, notation: str | None = None
+    ) -> None:
+        columns = checked(read_rows(source, field, notation)).columns
         self._set_up(CodeGeometry(generator=columns, base=columns))
 
     def _set_up(self, geometry: CodeGeometry) -> None:

@@ -16,22 +16,25 @@ The code of the paper::
 from __future__ import annotations
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence, Set
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from sage.categories.morphism import Morphism
+from sage.rings.finite_rings.element_base import FiniteRingElement
+from sage.structure.element import Element as SageElement
 
 from ..arithmetic.arrays import stack
 from ..arithmetic.fields import finite_field, unlike_generator, wide_ring
-from ..geometry.arc import MOVED, SOURCES, Arc, read_affine_arc, trusted_arc
+from ..geometry.arc import MOVED, Arc, trusted_arc
 from ..geometry.code_geometry import CodeGeometry
 from ..geometry.conics import standard_points
 from ..geometry.dependence import read_length
 from ..geometry.extension import QuadraticExtension, Transversal, find_extension_field
 from ..geometry.projective import external_line_of, has_points_at_infinity, inverse
+from ..geometry.sources import SOURCES, checked, read_affine_points
 from ..reading.words import read_collection, read_integer
 from ..support.progress import progress
 from ..support.protocols import Code, Element, Field, FieldLike, Polynomial, PositionsLike, Vector
@@ -80,11 +83,16 @@ class HermitianMDSCode(ArcCode):
                 "the first argument must be a finite field or its order. For the code of a matrix, a code or "
                 "an arc use ArcCode(); for the paper's code on an arc, HermitianMDSCode(field, arc=...)"
             )
-        field = finite_field(field)
+        if np.iterable(length) and not isinstance(length, SageElement) and not str(length).isdigit():
+            raise TypeError(
+                "the second argument is the length; for points write HermitianMDSCode(field, arc=points)"
+            )
         if arc is None:
+            field = finite_field(field)
             self._arc = trusted_arc(standard_points(field, read_length(field, length)))
         else:
             self._arc = _read_lambda(field, arc)
+            field = self._arc.field()
         if length is not None and read_integer(length, "the length") != len(self._arc):
             raise ValueError(f"the length must be {len(self._arc)}, the size of the arc, not {length}")
         points = self._arc.columns
@@ -228,9 +236,24 @@ class HermitianMDSCode(ArcCode):
         return super().punctured(positions)
 
 
-def _read_lambda(field: Field, points: Any) -> Arc:
+def _check_not_in_the_field(field: Field, points: list[object]) -> None:
+    """The paper's Λ lies in GF(q²), and the code is over GF(q). It is easy to give the larger field."""
+    q = field.order().isqrt()
+    is_lambda = any(isinstance(P, FiniteRingElement) and P.parent().order() == field.order() for P in points)
+    if is_lambda and q * q == field.order():
+        raise ValueError(
+            f"the points are elements of GF({field.order()}), so the code is over GF({q}): "
+            f"write HermitianMDSCode({q}, arc=points)"
+        )
+
+
+def _read_lambda(field: FieldLike, points: object) -> Arc:
     """Return the affine arc of a user's points, and warn if that changes the words or the coordinates."""
-    columns, extension_field = read_affine_arc(field, points)
+    if isinstance(points, (list, tuple, Set, Iterator)):
+        points = list(points)
+        _check_not_in_the_field(finite_field(field), points)
+    given = checked(read_affine_points(field, points, call="HermitianMDSCode(field, arc=ProjectiveArc(%s))"))
+    columns = given.columns
     multipliers = external_line_of(columns) @ columns
     # Scaling the columns of an MDS code unevenly gives another code, unless it is the whole space.
     if len(multipliers) > 3 and (multipliers.labels != multipliers.labels[0]).any():
@@ -241,7 +264,7 @@ def _read_lambda(field: Field, points: Any) -> Arc:
         )
     elif has_points_at_infinity(columns):
         warnings.warn(f"{MOVED}, and so does its ArcCode", stacklevel=3)
-    return trusted_arc(columns, extension_field)
+    return trusted_arc(columns, given.extension)
 
 
 def _load_code(arc: Arc, transversal: Transversal | None) -> HermitianMDSCode:

@@ -18,18 +18,14 @@ import warnings
 from collections.abc import Iterator
 from typing import Any
 
-from sage.coding.linear_code import AbstractLinearCode
-from sage.structure.element import Matrix as SageMatrix
-
 from ..arithmetic.arrays import FieldArray, stack
-from ..arithmetic.fields import finite_field
 from ..arithmetic.saving import describe_field, load_field
 from ..support.protocols import Code, Element, Field, FieldLike, Point
 from .base_arc import BaseArc
-from .code_geometry import HasGeometry, geometry_of
+from .code_geometry import HasGeometry, arc_geometry_of
 from .collineation import Collineation
 from .projective import affine_chart, as_point, has_points_at_infinity, normalized
-from .sources import SOURCES, read_affine_arc, read_arc, read_source
+from .sources import SOURCES, checked, read_affine_points, read_points_or_rows
 
 MOVED = (
     "an Arc has no points with t = 0, so a collineation has moved all the points; "
@@ -51,6 +47,7 @@ class Arc(BaseArc):
       `x + \varepsilon y` of a field of order `q^2` with generator `\varepsilon`; or a
       projective triple `(x : y : t)`. If some `t` is 0, a collineation moves the whole
       arc off that line, with a warning. A :class:`ProjectiveArc` leaves it in place.
+    - ``notation`` -- as for :class:`ProjectiveArc`
 
     EXAMPLES::
 
@@ -66,12 +63,13 @@ class Arc(BaseArc):
 
     _plane = "AG"
 
-    def __init__(self, field: FieldLike, points: object = None) -> None:
+    def __init__(self, field: FieldLike, points: object = None, *, notation: str | None = None) -> None:
         if isinstance(field, SOURCES):
             raise TypeError(
                 "Arc takes a finite field and points; for a matrix, a code or an arc use ProjectiveArc()"
             )
-        columns, self.given_extension = read_affine_arc(finite_field(field), points)
+        given = checked(read_affine_points(field, points, notation))
+        columns, self.given_extension = given.columns, given.extension
         if has_points_at_infinity(columns):
             warnings.warn(MOVED, stacklevel=2)
         self.columns = normalized(affine_chart(columns) @ columns)
@@ -97,7 +95,7 @@ class Arc(BaseArc):
         """
         if isinstance(code, HasGeometry) and isinstance(code.arc(), Arc):
             return code.arc()
-        return trusted_arc(geometry_of(code).base)
+        return trusted_arc(arc_geometry_of(code).base)
 
     def _with_columns(self, columns: FieldArray) -> Arc | ProjectiveArc:
         return trusted_projective_arc(columns) if has_points_at_infinity(columns) else trusted_arc(columns)
@@ -132,7 +130,10 @@ class ProjectiveArc(BaseArc):
     INPUT: either a field and points,
 
     - ``field`` -- a finite field `GF(q)`, or its order
-    - ``points`` -- at least three triples, vectors or projective points. A pair is `(x : y : 1)`.
+    - ``points`` -- at least three triples, vectors or projective points, Sage's or FinInG's; or
+      text or an array in which a row is a point. A pair is `(x : y : 1)`.
+    - ``notation`` -- (optional) what an integer means, as for :func:`to_matrix`. Without it, a list
+      over `GF(p^h)` may have only integers between `-p` and `p`.
 
     or one source alone: a `3 \times N` matrix, for its columns; an `[N, 3]` MDS code, for the
     columns of its generator matrix; or an :class:`Arc`.
@@ -143,23 +144,15 @@ class ProjectiveArc(BaseArc):
         sage: A = ProjectiveArc(matrix(GF(5), [[1, 0, 0, 1], [0, 1, 0, 2], [0, 0, 1, 3]]))
         sage: list(A)
         [(1 : 0 : 0), (0 : 1 : 0), (0 : 0 : 1), (2 : 4 : 1)]
-        sage: (1, 2, 3) in A
+        sage: A == ProjectiveArc(5, "(1 : 0 : 0), (0 : 1 : 0), (0 : 0 : 1), (1 : 2 : 3)")
         True
     """
 
     _plane = "PG"
 
-    def __init__(self, field: Any, points: object = None) -> None:
-        if points is None:
-            self.columns = read_source(field)
-            return
-        field = finite_field(field)
-        if not isinstance(points, (SageMatrix, AbstractLinearCode)):
-            self.columns, self.given_extension = read_arc(field, points)
-            return
-        self.columns = read_source(points)
-        if self.field() is not field:
-            raise TypeError(f"the columns are over {self.field()}, not {field}; leave the field out")
+    def __init__(self, field: object, points: object = None, *, notation: str | None = None) -> None:
+        given = checked(read_points_or_rows(field, points, notation))
+        self.columns, self.given_extension = given.columns, given.extension
 
     def affine(self) -> tuple[Arc, Collineation]:
         """

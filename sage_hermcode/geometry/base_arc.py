@@ -2,31 +2,40 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from sage.rings.integer import Integer
-from sage.structure.sage_object import SageObject
 
-from ..reading.foreign import to_gap
+from ..arithmetic.arrays import concatenate
 from ..support.completion import HidesInternals
 from ..support.progress import progress
 from ..support.protocols import Field, Matrix, Point, PointLike, Polynomial
-from . import completeness, equivalence, lines, ovals
+from . import completeness, lines, ovals
 from .collineation import Collineation, Figure
 from .conics import is_on_conic
+from .equivalence import (
+    check_comparable,
+    find_collineation,
+    orbits,
+    read_equivalence,
+    stabilizer,
+    stabilizer_order,
+)
+from .other_systems import ForOtherSystems
 from .projective import as_point, cross
-from .sources import read_columns
+from .sources import Given, checked, read_columns
 
 if TYPE_CHECKING:
     from sage.groups.perm_gps.permgroup import PermutationGroup_generic
     from sage.plot.graphics import Graphics
 
 
-class BaseArc(SageObject, Figure, HidesInternals):
+class BaseArc(ForOtherSystems, Figure, HidesInternals):
     """An immutable, ordered set of points of `PG(2, q)`, no three of them collinear."""
 
     #: The name of the plane.
     _plane: str
+    known_to_be_an_arc = True
 
     def field(self) -> Field:
         """
@@ -72,8 +81,36 @@ class BaseArc(SageObject, Figure, HidesInternals):
     def _latex_(self) -> str:
         return rf"{len(self)}\text{{-arc in }}\mathrm{{{self._plane}}}(2, {self.field().order()})"
 
-    def _libgap_(self) -> Any:
-        return to_gap(self.field(), self.columns.labels.T.tolist())
+    def points(self) -> list[Point]:
+        """
+        Return the points `(x : y : t)` of Sage's projective plane. Sage scales each to end in 1.
+
+        EXAMPLES::
+
+            sage: from sage_hermcode import Arc
+            sage: Arc(5, [(0, 0), (1, 0), (2, 3)]).points()
+            [(0 : 0 : 1), (1 : 0 : 1), (2 : 3 : 1)]
+        """
+        return [as_point(point) for point in progress(self.columns.T, "Listing the points")]
+
+    def extended(self, *points: PointLike) -> BaseArc:
+        """
+        Return the arc with more points at its end, or raise a ``ValueError`` if they make none.
+
+        It is of the same kind, except that an :class:`Arc` with a point at infinity becomes
+        a :class:`ProjectiveArc`.
+
+        EXAMPLES::
+
+            sage: from sage_hermcode import ProjectiveArc
+            sage: A = ProjectiveArc(8, [(1, s, s^2) for s in GF(8)])
+            sage: A.extended((0, 0, 1)), A.extended(*A.extension_points())
+            (9-arc in PG(2, 8), 10-arc in PG(2, 8))
+        """
+        added = read_columns(self.field(), list(points), self.given_extension)
+        longer = self._with_columns(checked(Given(concatenate([self.columns, added]))).columns)
+        longer.given_extension = self.given_extension
+        return cast(BaseArc, longer)
 
     def is_on_conic(self) -> bool:
         """
@@ -109,7 +146,7 @@ class BaseArc(SageObject, Figure, HidesInternals):
             sage: A = ProjectiveArc(8, [(1, s, s^2) for s in GF(8)] + [(0, 0, 1)])
             sage: A.extension_points()
             [(0 : 1 : 0)]
-            sage: ProjectiveArc(8, list(A) + A.extension_points())
+            sage: A.extended((0, 1, 0))
             10-arc in PG(2, 8)
         """
         points = completeness.extension_points(self.columns).T
@@ -239,7 +276,7 @@ class BaseArc(SageObject, Figure, HidesInternals):
         return ovals.families(self.columns)
 
     def is_equivalent(
-        self, other: BaseArc, certificate: bool = False
+        self, other: BaseArc, certificate: bool = False, *, equivalence: str = "semilinear"
     ) -> bool | tuple[bool, Collineation | None]:
         r"""
         Return whether an element of `P\Gamma L(3, q)` takes this arc to ``other``, in any order.
@@ -250,6 +287,8 @@ class BaseArc(SageObject, Figure, HidesInternals):
           answer is the same for every isomorphism of the two fields.
         - ``certificate`` -- boolean (default: ``False``); whether to return a pair: the
           answer, and a :class:`Collineation` or ``None``
+        - ``equivalence`` -- (default: ``"semilinear"``) or ``"linear"``, for `PGL(3, q)`. Then
+          the two fields need the same modulus.
 
         EXAMPLES::
 
@@ -265,26 +304,31 @@ class BaseArc(SageObject, Figure, HidesInternals):
             raise TypeError(
                 f"expected an arc, not {other!r}; ProjectiveArc() and Arc.from_code() give the arc of a code"
             )
-        found = equivalence.find_collineation(self.columns, other.columns, "semilinear")
+        check_comparable(self.field(), other.field(), read_equivalence(equivalence))
+        found = find_collineation(self.columns, other.columns, equivalence)
         return (found is not None, found) if certificate else found is not None
 
-    def stabilizer_order(self) -> Integer:
+    def stabilizer_order(self, *, equivalence: str = "semilinear") -> Integer:
         r"""
         Return the order of the stabilizer of the arc in `P\Gamma L(3, q)`.
 
-        The semilinear automorphism group of the code is `q - 1` times as large.
+        With ``equivalence="linear"`` it is the one in `PGL(3, q)`. The semilinear, or the linear,
+        automorphism group of the code is `q - 1` times as large.
 
         EXAMPLES::
 
             sage: from sage_hermcode import arcs
-            sage: arcs.hyperoval(32, "segre").stabilizer_order()
-            465
+            sage: A = arcs.hyperoval(32, "segre")
+            sage: A.stabilizer_order(), A.stabilizer_order(equivalence="linear")
+            (465, 93)
         """
-        return Integer(equivalence.stabilizer_order(self.columns))
+        return Integer(stabilizer_order(self.columns, read_equivalence(equivalence)))
 
-    def stabilizer_generators(self) -> list[Collineation]:
+    def stabilizer_generators(self, *, equivalence: str = "semilinear") -> list[Collineation]:
         r"""
         Return collineations that generate the stabilizer of the arc in `P\Gamma L(3, q)`.
+
+        With ``equivalence="linear"`` they generate the one in `PGL(3, q)`.
 
         EXAMPLES::
 
@@ -293,14 +337,15 @@ class BaseArc(SageObject, Figure, HidesInternals):
             sage: [(g.frobenius(), set(g(A)) == set(A)) for g in A.stabilizer_generators()]
             [(1, True)]
         """
-        return equivalence.stabilizer(self.columns, "semilinear")[0]
+        return stabilizer(self.columns, read_equivalence(equivalence))[0]
 
-    def stabilizer(self) -> PermutationGroup_generic:
+    def stabilizer(self, *, equivalence: str = "semilinear") -> PermutationGroup_generic:
         r"""
         Return the group of the permutations of the positions `0` to `N - 1` that collineations induce.
 
         Its order is :meth:`stabilizer_order`, unless a collineation other than the identity fixes every
-        point. That takes a triangle, or an arc within a subplane.
+        point. That takes a triangle, or an arc within a subplane. With ``equivalence="linear"`` only
+        the elements of `PGL(3, q)` count.
 
         EXAMPLES::
 
@@ -311,8 +356,20 @@ class BaseArc(SageObject, Figure, HidesInternals):
         """
         from sage.groups.perm_gps.permgroup import PermutationGroup
 
-        permutations = [g.permutation() for g in self.stabilizer_generators()]
+        permutations = [g.permutation() for g in self.stabilizer_generators(equivalence=equivalence)]
         return PermutationGroup(permutations, domain=range(len(self)), canonicalize=False)
+
+    def orbits(self, *, equivalence: str = "semilinear") -> list[list[int]]:
+        """
+        Return the orbits of the :meth:`stabilizer` on the positions, sorted.
+
+        EXAMPLES::
+
+            sage: from sage_hermcode import arcs
+            sage: arcs.hyperoval(8).orbits()
+            [[0, 1, 2, 3, 4, 5, 6, 7, 9], [8]]
+        """
+        return orbits(self.columns, read_equivalence(equivalence))
 
     def plot(self, *, orbits: bool = False, **options: Any) -> Graphics:
         """
@@ -330,5 +387,5 @@ class BaseArc(SageObject, Figure, HidesInternals):
         from .pictures import plot_arc, plot_orbits
 
         if orbits:
-            return plot_orbits(self.columns, equivalence.orbits(self.columns), repr(self), options)
+            return plot_orbits(self.columns, self.orbits(), repr(self), options)
         return plot_arc(self.columns, repr(self), options)

@@ -18,14 +18,13 @@ from typing import NamedTuple
 
 import numpy as np
 from sage.categories.morphism import Morphism, SetMorphism
-from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.integer import Integer
-from sage.structure.element import Matrix as SageMatrix
 from sage.structure.element import MultiplicativeGroupElement
 from sage.structure.sage_object import SageObject
 
 from ..arithmetic.arrays import FieldArray
 from ..arithmetic.fields import numbering
+from ..reading.matrices import Reader, field_of
 from ..reading.words import read_integer
 from ..support.completion import HidesInternals
 from ..support.protocols import Element, Field, Matrix, Point, PointLike
@@ -84,6 +83,8 @@ class Figure:
     columns: FieldArray
     #: The GF(q²) that the points were given in, if they were. For the package's own use.
     given_extension: Field | None = None
+    #: Whether a constructor can skip the check for three points on a line. For the package's own use.
+    known_to_be_an_arc = False
 
     def _with_columns(self, columns: FieldArray) -> Figure:
         """Return the figure of the same kind that has these images for its points."""
@@ -94,11 +95,15 @@ def _read_matrix(matrix: object) -> FieldArray:
     """Return a user's invertible 3 x 3 matrix."""
     if isinstance(matrix, MultiplicativeGroupElement) and hasattr(matrix, "matrix"):
         matrix = matrix.matrix()
-    if not isinstance(matrix, SageMatrix) or not isinstance(matrix.base_ring(), FiniteField):
-        raise TypeError(f"a collineation needs a matrix over a finite field, not {matrix!r}")
-    if matrix.dimensions() != (3, 3):
-        raise ValueError(f"the matrix must be 3 x 3, not {matrix.nrows()} x {matrix.ncols()}")
-    entries = FieldArray.of_matrix(matrix)
+    field = field_of(matrix)
+    if field is None:
+        raise TypeError(
+            f"a collineation needs a matrix over a finite field, not {type(matrix).__name__}; "
+            "for integers or text write Collineation(to_matrix(field, rows))"
+        )
+    entries = Reader(field, call="Collineation(to_matrix(field, rows))").table(matrix)
+    if entries.shape != (3, 3):
+        raise ValueError(f"the matrix must be 3 x 3, not {entries.shape[0]} x {entries.shape[1]}")
     if inverse(entries).zero.all():
         raise ValueError("the matrix is singular, so it gives no collineation")
     return entries
@@ -120,8 +125,8 @@ class Collineation(SageObject, HidesInternals):
 
     INPUT:
 
-    - ``matrix`` -- `M`: an invertible `3 \times 3` matrix over a finite field, or
-      an element of a matrix group
+    - ``matrix`` -- `M`: an invertible `3 \times 3` matrix over a finite field, as Sage, GAP or
+      ``galois`` has it or as rows of elements; or an element of a matrix group
     - ``frobenius`` -- (default: 0) the integer `k`
     - ``source``, ``target`` -- leave these out. The package gives a certificate its arcs in them.
 

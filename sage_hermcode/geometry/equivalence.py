@@ -14,6 +14,7 @@ import numpy as np
 
 from ..arithmetic.arrays import FieldArray
 from ..support.progress import progress
+from ..support.protocols import Field
 from .collineation import Collineation, transported, twisted
 from .conics import is_on_conic, off_conic
 from .projective import constant_form, inverse, locate, vector_keys
@@ -31,6 +32,28 @@ def check_group(group: str) -> None:
         raise ValueError(f"the equivalence must be one of {', '.join(GROUPS)}, not {group!r}")
 
 
+def read_equivalence(equivalence: object) -> str:
+    """Return the name of a group of collineations."""
+    if not isinstance(equivalence, str) or equivalence not in ("semilinear", "linear"):
+        raise ValueError(f'the equivalence must be "semilinear" (PΓL) or "linear" (PGL), not {equivalence!r}')
+    return equivalence
+
+
+def count_twists(field: Field, group: str) -> int:
+    """Return how many automorphisms of the field the group has."""
+    return int(field.degree()) if group == "semilinear" else 1
+
+
+def check_comparable(source: Field, target: Field, group: str) -> None:
+    """Refuse a question whose answer would depend on the choice of an isomorphism of two fields."""
+    is_twin = source.order() == target.order() and source.degree() > 1
+    if group == "linear" and is_twin and source.modulus().list() != target.modulus().list():
+        raise ValueError(
+            f"the fields have the moduli {source.modulus()} and {target.modulus()}, and under PGL the "
+            'answer depends on how they are identified; with equivalence="semilinear" it does not'
+        )
+
+
 def _frame(points: FieldArray) -> FieldArray:
     """Return the matrix that takes the standard frame to three or four points."""
     triangle = points[:, :3]
@@ -42,7 +65,7 @@ class _Search:
 
     def __init__(self, source: FieldArray, target: FieldArray, group: str) -> None:
         self.source, self.target, self.length = source, target, source.shape[1]
-        self.twists = int(source.field.degree()) if group == "semilinear" else 1
+        self.twists = count_twists(source.field, group)
         self.depth = 3 if group == "permutational" or self.length == 3 else 4
         if self.depth == 4:
             self._match = source.backend.matcher(source.labels, target.labels, self.twists).find
@@ -179,9 +202,9 @@ def stabilizer(arc: FieldArray, group: str) -> tuple[list[Collineation], int]:
     return [Collineation(matrix, twist, arc, arc) for matrix, twist in matrices], order
 
 
-def orbits(arc: FieldArray) -> list[list[int]]:
-    """Return the orbits of the stabilizer in PΓL(3, q) on the positions."""
-    permutations = [g.permutation() for g in stabilizer(arc, "semilinear")[0]]
+def orbits(arc: FieldArray, group: str = "semilinear") -> list[list[int]]:
+    """Return the orbits of the stabilizer on the positions."""
+    permutations = [g.permutation() for g in stabilizer(arc, group)[0]]
     found: list[list[int]] = []
     unseen = set(range(arc.shape[1]))
     while unseen:
@@ -190,9 +213,9 @@ def orbits(arc: FieldArray) -> list[list[int]]:
     return found
 
 
-def stabilizer_order(arc: FieldArray) -> int:
-    """Return the order of the stabilizer in PΓL(3, q)."""
-    q, degree = arc.backend.order, int(arc.field.degree())
+def stabilizer_order(arc: FieldArray, group: str = "semilinear") -> int:
+    """Return the order of the stabilizer."""
+    q = arc.backend.order
     if not _is_short(arc) and _full_conic(arc) is not None:
-        return degree * q * (q * q - 1)  # PΓL(2, q)
-    return stabilizer(arc, "semilinear")[1]
+        return count_twists(arc.field, group) * q * (q * q - 1)  # PΓL(2, q) or PGL(2, q)
+    return stabilizer(arc, group)[1]

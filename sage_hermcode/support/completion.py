@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-INTERNALS = frozenset({"array_map", "columns", "encodings", "geometry", "given_extension", "on_columns"})
+INTERNALS = frozenset(
+    {"array_map", "columns", "encodings", "geometry", "given_extension", "known_to_be_an_arc", "on_columns"}
+)
 
 
 class HidesInternals:

@@ -89,7 +89,7 @@ class TabularResult(SageObject):
             sage: arcs.census(5).to_csv(name)
             sage: with open(name) as file:
             ....:     print(file.readline())
-            length,classes,complete,q
+            length,classes,complete,q,equivalence
         """
         rows = self.rows()
         with open(path, "w", newline="", encoding="utf-8") as file:

@@ -291,7 +291,7 @@ def test_foreign_files_are_refused_and_left(tmp_path):
         (good, (GF(9, "i", modulus=[1, 0, 1]), 7), "modulus"),
         (good, (9, 8), "up to length 7"),
         (good, (9,), "up to length 7"),
-        (good.replace(checkpoint.TITLE + b"1", checkpoint.TITLE + b"2"), (9, 7), "format 2"),
+        (good.replace(checkpoint.TITLE + b"1", checkpoint.TITLE + b"3"), (9, 7), "format 3"),
         (good.replace(b"[7, 42, 1", b"[7, 42, 2"), (9, 7), "damaged"),
         (good[:-20], (9, 7), "damaged"),
         (b"my thesis", (9, 7), "not the checkpoint"),

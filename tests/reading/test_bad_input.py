@@ -6,6 +6,7 @@ from sage.all import GF, QQ, RR, ZZ, LinearCode, Zmod, codes, matrix, vector
 
 from sage_hermcode import (
     Arc,
+    ArcCode,
     ArcSyndromeDecoder,
     ConeListDecoder,
     ConeProjectionDecoder,
@@ -149,6 +150,10 @@ def test_other_codes_are_refused(build):
         build(codes.GeneralizedReedSolomonCode(GF(7).list(), 4))
     with pytest.raises(TypeError, match="linear code"):
         build(matrix(GF(7), 3, 3))
+
+
+@pytest.mark.parametrize("build", [ArcCode, Arc.from_code])
+def test_a_code_that_is_not_mds_has_no_arc(build):
     for last, named in (([1, 0, 1], "0, 2 and 4"), ([0, 0, 0], "0, 1 and 4"), ([2, 2, 2], "0, 3 and 4")):
         with pytest.raises(ValueError, match=f"not MDS: columns {named}"):
             build(

@@ -31,7 +31,7 @@ def test_a_row_goes_back_in(F):
 def test_numbers_and_residues():
     prime, binary = HermitianMDSCode(7), HermitianMDSCode(8)
     assert prime.encode(np.array([8, -1, 700])) == prime.encode([1, 6, 0])
-    assert Arc(8, np.array([[0, 0], [1, 0], [5, 7]]))[2] == tuple(word_of(GF(8), [5, 7]))
+    assert Arc(GF(8), np.array([[0, 0], [1, 0], [5, 7]]))[2] == tuple(word_of(GF(8), [5, 7]))
     for code, message in ((prime, b"\x07\x00\x00"), (binary, np.array([8, 0, 0])), (binary, b"abc")):
         with pytest.raises(ValueError, match=r"position 0.*no element's number"):
             code.encode(message)
@@ -151,7 +151,7 @@ def test_batches_with_an_encoder_of_a_code_of_sage():
         (lambda C: Arc(C.generator_matrix()), "ProjectiveArc"),
         (lambda C: Arc(C), "ProjectiveArc"),
         (lambda C: ArcCode(C.generator_matrix().T), "transpose"),
-        (lambda C: ArcCode(matrix(ZZ, 3, 4)), r"matrix\(GF\(q\), rows\)"),
+        (lambda C: ArcCode(matrix(ZZ, 3, 4)), r"to_matrix\(field, rows\)"),
         (lambda C: ArcCode(C.generator_matrix()[:, [0, 1, 2, 2]]), "columns 0, 2 and 3"),
         (lambda C: ArcCode(C.dual_code()), r"dual_code\(\)\)\.dual_code"),
         (lambda C: ArcCode(list(C.arc())), r"ProjectiveArc\(field, points\)"),

@@ -19,7 +19,10 @@ def test_a_census_is_typeset_as_a_simulation_is():
 def test_rows_and_csv_of_a_census(tmp_path):
     result = arcs.census(7)
     published = [(4, 1, 0), (5, 1, 0), (6, 3, 2), (7, 1, 0), (8, 1, 1)]
-    assert result.rows() == [{"length": n, "classes": a, "complete": b, "q": 7} for n, a, b in published]
+    assert result.rows() == [
+        {"length": n, "classes": a, "complete": b, "q": 7, "equivalence": "semilinear"}
+        for n, a, b in published
+    ]
     result.to_csv(tmp_path / "census.csv")
     with open(tmp_path / "census.csv", newline="") as file:
         assert [

@@ -44,7 +44,7 @@ cdef inline int compare(const int64_t* first, const int64_t* second, int size) n
 cdef class Search:
     """One walk through a subtree."""
 
-    cdef int q, period, p, degree, horizontal, vertical, max_length, kept_length
+    cdef int q, period, p, twists, horizontal, vertical, max_length, kept_length
     cdef bint keep_only_complete
     cdef list tables
     # These five point at index 0, in the middle of their tables.
@@ -68,12 +68,14 @@ cdef class Search:
     def __cinit__(self, plane, int max_length, int kept_length=0, bint keep_only_complete=False):
         if not (5 <= max_length <= MAX_LENGTH and 4 <= plane.q <= (1 << 20 if max_length == 5 else 1 << 11)):
             raise ValueError("the field or the length is out of range")
-        self.q, self.period, self.p, self.degree = plane.q, plane.q - 1, plane.p, plane.degree
+        self.q, self.period, self.p, self.twists = plane.q, plane.q - 1, plane.p, plane.twists
         self.horizontal, self.vertical = plane.horizontal, plane.vertical
         if not (0 <= self.horizontal <= self.q and 0 <= self.vertical <= self.q):
             raise ValueError("a direction is out of range")
-        if self.p < 2 or self.degree < 1 or plane.p ** plane.degree != plane.q:
+        if self.p < 2 or plane.degree < 1 or plane.p ** plane.degree != plane.q:
             raise ValueError("the order is not that power of the characteristic")
+        if self.twists not in (1, plane.degree):
+            raise ValueError("the group must have all automorphisms of the field, or only the identity")
         self.max_length, self.kept_length, self.keep_only_complete = max_length, kept_length, keep_only_complete
         self.tables = []
         self.zech = self.centered(plane.zech, self.period, self.period - 1)
@@ -109,7 +111,7 @@ cdef class Search:
         self.taken = <uint8_t*>calloc(self.q + 1, 1)
         for n in range(3, self.max_length + 1):
             self.levels[n].candidates = <Point*>malloc(points * sizeof(Point))
-            self.levels[n].frames = <Frame*>malloc(n * n * n * n * self.degree * sizeof(Frame))
+            self.levels[n].frames = <Frame*>malloc(n * n * n * n * self.twists * sizeof(Frame))
             if self.taken == NULL or self.levels[n].candidates == NULL or self.levels[n].frames == NULL:
                 raise MemoryError
         return 0
@@ -293,7 +295,7 @@ cdef class Search:
             if signature < least[0]:
                 least[0], level.order = signature, 0
             power = 1
-            while signature == least[0] and power < self.q:
+            for k in range(self.twists if signature == least[0] else 0):
                 level.frames[level.order] = Frame(a, b, c, index[d], power)
                 level.order += 1
                 power *= self.p
