@@ -28,7 +28,6 @@ from sage.rings.real_double import RDF
 
 from ..arithmetic.arrays import FieldArray
 from ..arithmetic.fields import numbering
-from ..geometry.projective import inverse
 from ..parallel import map_in_threads
 from ..reading.words import read_integer
 from ..soft.bits import tables_from_ratios
@@ -46,6 +45,9 @@ from .subclasses import must_ask_each_word
 
 #: The largest field. The work for one table grows as q^3 log q.
 MAX_ORDER = 512
+
+#: The most entries in a table. It leaves each cost at least six bits in the transform.
+MAX_ENTRIES = 2**25
 
 #: The most codewords, and the most symbols, in the answer of ``most_likely``.
 MAX_CODEWORDS, MAX_SYMBOLS = 2**19, 2**25
@@ -70,7 +72,7 @@ class SoftDecoder(PlaneDecoder):
 
     INPUT:
 
-    - ``code`` -- any Sage linear code that is `[N, 3]` MDS, with `q \le 512`
+    - ``code`` -- any Sage linear code of dimension 3, with `q \le 512` and `N q \le 2^{25}`
 
     EXAMPLES::
 
@@ -90,11 +92,16 @@ class SoftDecoder(PlaneDecoder):
             )
         super().__init__(code)
         self._order = int(self._field.order())
+        if self._length * self._order > MAX_ENTRIES:
+            raise ValueError(
+                f"a table for this code has N q = {self._length * self._order} entries, and soft decoding is "
+                "limited to 2^25; give the likeliest symbols to a hard decoder, such as 'ErrorErasure'"
+            )
         self._reader = TableReader(self._length, self._order)
 
     @cached_property
     def _book(self) -> Codebook:
-        return Codebook(inverse(self._generator[:, :3]) @ self._generator)
+        return Codebook(self._geometry.echelon_form)
 
     def input_space(self) -> MatrixSpace:
         """

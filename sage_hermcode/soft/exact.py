@@ -71,7 +71,7 @@ def cheapest(book: Codebook, costs: BigIntegers, count: int) -> list[tuple[int, 
 def _look_up(book: Codebook, costs: NDArray[Cost], numbers: Numbers) -> NDArray[Cost]:
     """Return the totals of some codewords, symbol by symbol."""
     totals, positions = np.empty(len(numbers), costs.dtype), np.arange(book.length)
-    step = CHUNK // book.length
+    step = max(1, CHUNK // book.length)
     for start in range(0, len(numbers), step):
         part = slice(start, start + step)
         totals[part] = costs[positions, book.codewords(numbers[part])].sum(axis=1)

@@ -1,14 +1,10 @@
 r"""
-The total cost of every codeword of an `[N, 3]` MDS code, by a Fourier transform.
+The codewords of an `[N, 3]` code by number, and the total cost of each.
 
-A codeword is named by its first three symbols `(a, b, c)`, and has the *number* `a q^2 + b q + c`.
-Its symbol at position `i` is a `GF(p)`-linear function of their digits. So the coefficient `u` of
-the costs at position `i` belongs to one frequency `(v_a, v_b, v_c)` of the whole code, and one
-inverse transform of all these coefficients gives all totals.
-
-The transform runs on one *slice* at a time, the `q^2` codewords with one `a`. There the
-coefficient sits in the *cell* `(v_b, v_c)`, times the character of `v_a` at `a`. No three columns
-are dependent, so no two coefficients share a cell, except in cell 0, the constant term.
+The codeword that the reduced echelon form gives to the message `(a, b, c)` has the *number*
+`a q^2 + b q + c`. Its symbols at the three pivots are `a`, `b` and `c`, and a symbol before a pivot
+depends only on the pivots before it. So of two codewords, the one with the lower number has the
+lower symbol at their first difference. A *slice* is the `q^2` codewords with one `a`.
 
 Costs are small integers, and the totals are exact.
 
@@ -31,7 +27,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arithmetic.arrays import FieldArray
-from .fourier import Costs, FourierTransform, digits_of
+from .fourier import Costs, FourierTransform, frequencies_of
 
 
 class Transform(Protocol):
@@ -47,16 +43,16 @@ class Transform(Protocol):
 class Codebook:
     """The codewords by number. Once built it calls nothing of Sage's, so any thread may use it."""
 
-    def __init__(self, systematic: FieldArray) -> None:
-        """Take a generator matrix that starts with the identity."""
-        self.order, self.length = systematic.backend.order, systematic.shape[1]
+    def __init__(self, echelon_form: FieldArray) -> None:
+        """Take a generator matrix in reduced echelon form."""
+        self.order, self.length = echelon_form.backend.order, echelon_form.shape[1]
         #: The greatest cost of a symbol with which the totals still fit the transform's integers.
         self.max_cost = (2**32 // self.order - 1) // self.length
-        self.transform = _transform(systematic)
+        self.transform = _transform(echelon_form)
 
-        elements, dtype = FieldArray.range(systematic.field), systematic.backend.numbering.dtype
+        elements, dtype = FieldArray.range(echelon_form.field), echelon_form.backend.numbering.dtype
         self._sums = (elements[:, None] + elements).labels.astype(dtype)
-        self._multiples = [(elements[:, None] * row).labels.astype(dtype) for row in systematic]
+        self._multiples = [(elements[:, None] * row).labels.astype(dtype) for row in echelon_form]
 
     def codewords(self, numbers: NDArray[np.integer]) -> NDArray[np.unsignedinteger]:
         """Return the codewords with the given numbers, one to a row."""
@@ -65,25 +61,19 @@ class Codebook:
         return self._sums[self._sums[first[a], second[b]], third[c]]
 
 
-def _frequencies(row: FieldArray) -> NDArray[np.int64]:
-    """Return v[i, u], with which the digits of any x give the dot product v·x = u·(row[i] x)."""
-    p, degree = int(row.field.characteristic()), int(row.field.degree())
-    digits, basis = digits_of(p, degree), p ** np.arange(degree)
-    images = digits[(row[:, None] * row.like(basis)).labels]  # position, basis element, digit
-    return np.einsum("ud,ibd->iub", digits, images) % p @ basis
-
-
-def _transform(systematic: FieldArray) -> Transform:
-    """Find for each cell the coefficient that it holds, as i q + u, and its v_a. Empty cells get 0."""
-    backend, length = systematic.backend, systematic.shape[1]
+def _transform(echelon_form: FieldArray) -> Transform:
+    backend, length = echelon_form.backend, echelon_form.shape[1]
     q, p, degree = backend.order, int(backend.field.characteristic()), int(backend.field.degree())
-    v_a, v_b, v_c = (_frequencies(row).ravel() for row in systematic)
-    sources = np.zeros(q * q, np.int64)
-    sources[v_b * q + v_c] = np.arange(length * q)
-    sources[0] = 0
     # A slice over GF(2) is shorter than a vector.
-    if backend.compiled and p == 2 and q > 2:
+    if backend.compiled and p == 2 and q > 2 and length <= q + 2:
         from ..kernel.soft.transform import HadamardTransform
 
-        return HadamardTransform(backend.loops, length, sources, v_a[sources])
-    return FourierTransform(p, degree, sources, v_a[sources])
+        table = frequencies_of(FieldArray.range(backend.field), p, degree)
+        v_a, v_b, v_c = (table[row].ravel() for row in echelon_form.labels)
+        sources = np.zeros(q * q, np.int64)
+        sources[v_b * q + v_c] = np.arange(length * q)
+        sources[0] = 0
+        # The kernel needs a cell for each coefficient, and the first pivot at position 0.
+        if echelon_form.labels[0, 0] and np.count_nonzero(sources) == (length - 1) * (q - 1):
+            return HadamardTransform(backend.loops, length, sources, v_a[sources])
+    return FourierTransform(echelon_form)

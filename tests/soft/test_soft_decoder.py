@@ -6,10 +6,11 @@ from math import inf, nan
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import FIELDS, BruteForce, labels
 from sage.all import GF, QQ, RDF, RR, SR, ZZ, I, RealField, codes, dumps, loads, log, matrix, oo, vector
+from strategies import any_generators
 
 from sage_hermcode import ArcCode, DecodingError, HermitianMDSCode, SoftDecoder
 from sage_hermcode.decoders import soft
@@ -113,6 +114,20 @@ def test_agrees_with_brute_force(field):
 def test_without_the_kernel(q, without_kernel):
     with without_kernel():
         assert_agrees(HermitianMDSCode(q), tables_of_all_kinds(q + 2, q, seed=1))
+
+
+@settings(max_examples=15)
+@given(any_generators(), st.integers(0, 2**30))
+def test_any_code_of_dimension_3(generator, seed):
+    tables = tables_of_all_kinds(generator.ncols(), int(generator.base_ring().order()), seed)
+    assert_agrees(codes.LinearCode(generator), tables[seed % 2 :: 2])
+
+
+def test_a_table_that_is_too_large(monkeypatch):
+    monkeypatch.setattr(soft, "MAX_ENTRIES", 30)
+    SoftDecoder(HermitianMDSCode(5))
+    with pytest.raises(ValueError, match="N q = 35 entries"):
+        SoftDecoder(HermitianMDSCode(7, 5))
 
 
 @pytest.mark.parametrize("q", [7, 8])
