@@ -26,7 +26,8 @@ def test_rows_and_csv_of_a_census(tmp_path):
     result.to_csv(tmp_path / "census.csv")
     with open(tmp_path / "census.csv", newline="") as file:
         assert [
-            {key: int(text) for key, text in row.items()} for row in csv.DictReader(file)
+            {key: text if key == "equivalence" else int(text) for key, text in row.items()}
+            for row in csv.DictReader(file)
         ] == result.rows()
     result.save(tmp_path / "census.sobj")
     assert load(str(tmp_path / "census.sobj")) == result
