@@ -3,22 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 from sage.coding.decoder import Decoder
-from sage.coding.encoder import Encoder
-from sage.coding.extended_code import ExtendedCode, ExtendedCodeOriginalCodeDecoder
+from sage.coding.extended_code import ExtendedCode
 from sage.coding.linear_code import AbstractLinearCode, LinearCode
 from sage.coding.punctured_code import PuncturedCode
 from sage.matrix.constructor import matrix
 from sage.misc.cachefunc import cached_method
-from sage.modules.free_module_element import vector
 
 from ...arithmetic.arrays import FieldArray
-from ...reading.words import read_word
-from ...support.protocols import Code, Matrix, Vector, WordLike
+from ...decoders.plane_fit import PlaneFitDecoder
+from ...reading.words import read_positions, read_word
+from ...support.protocols import Code, Matrix, PositionsLike
 from ..systematic import MAX_DENSE_ROWS
 from .limits import check_decoder, check_entries
+from .related_decoders import ExtensionDecoder, PuncturingDecoder, can_correct
+
+#: Up to so many cosets, and up to this length in dimension 3, a decoder of a code's own is built at once.
+FEW_COSETS, SHORT = 2**14, 2**12
 
 
 def _sparse_kernel(generator: Matrix) -> Matrix:
@@ -59,9 +63,11 @@ class LongCodeMethods(AbstractLinearCode):
             symbols = read_word(self.base_field(), word, int(self.length()))
         except (TypeError, ValueError):
             return False
+        return self._has(FieldArray.of(self.base_field(), symbols))
+
+    def _has(self, symbols: FieldArray) -> bool:
         pivots, rows = self._echelon_rows()
-        received = FieldArray.of(self.base_field(), symbols)
-        return (received[pivots] @ rows).same(received) if pivots else bool(received.zero.all())
+        return (symbols[pivots] @ rows).same(symbols) if pivots else bool(symbols.zero.all())
 
     @cached_method
     def _echelon_rows(self) -> tuple[list[int], FieldArray]:
@@ -86,10 +92,30 @@ class LongCodeMethods(AbstractLinearCode):
         """Return the code with one more symbol, which makes the sum of each word 0."""
         return Extension(self)
 
+    def punctured(self, L: PositionsLike) -> Code:
+        """Return the code without the given positions, counted from 0."""
+        removed = read_positions(L, self.length())
+        if len(removed) == self.length():
+            raise ValueError("at least one position must remain")
+        return Puncturing(self, removed)
+
+    def shortened(self, L: PositionsLike) -> Code:
+        """Return the codewords that vanish at the given positions, without those positions."""
+        removed, rows = sorted(read_positions(L, self.length())), self.generator_matrix().dense_matrix()
+        vanishing = rows.matrix_from_columns(removed).left_kernel().basis_matrix() * rows
+        return DerivedCode(vanishing.delete_columns(removed).echelon_form())
+
+    def _dense_checks(self) -> Matrix:
+        return LinearCode(self.generator_matrix()).parity_check_matrix()
+
+    @cached_method
     def decoder(self, decoder_name: str | None = None, *args: Any, **kwargs: Any) -> Decoder:
         """Return Sage's decoder of that name, unless it could never be built or never answer."""
-        check_decoder(self, decoder_name or self._default_decoder_name, *args, **kwargs)
-        return super().decoder(decoder_name, *args, **kwargs)
+        # Arguments without a name are for the decoder that Sage has as the default.
+        name = decoder_name or (self._default_decoder_name if args or kwargs else default_decoder_name(self))
+        check_decoder(self, name, *args, **kwargs)
+        # Through super(), Sage's cached method would take the place of this one from then on.
+        return AbstractLinearCode.decoder.f(self, name, *args, **kwargs)
 
 
 class DerivedCode(LongCodeMethods, LinearCode):
@@ -99,52 +125,63 @@ class DerivedCode(LongCodeMethods, LinearCode):
         generator = FieldArray.of_matrix(self.generator_matrix())
         return _saved(self, _load_derived, generator, generator.shape)
 
-    def _dense_checks(self) -> Matrix:
-        return LinearCode(self.generator_matrix()).parity_check_matrix()
-
-
-class ExtensionDecoder(ExtendedCodeOriginalCodeDecoder):
-    """Decode all but the last symbol. Sage's decoder then appends their sum, and not its negative."""
-
-    def decode_to_code(self, y: WordLike, **kwargs: Any) -> Vector | list[Vector]:
-        """Return the codeword, or the list of them, that the original decoder finds."""
-        field = self.code().base_field()
-        symbols = read_word(field, y, int(self.code().length()))
-        found = self.original_decoder().decode_to_code(vector(field, symbols[:-1]), **kwargs)
-        if isinstance(found, list):
-            return [vector(field, [*word, -sum(word)]) for word in found]
-        return vector(field, [*found, -sum(found)])
-
-    def connected_encoder(self) -> Encoder:
-        """Return the default encoder of the extended code."""
-        return self.code().encoder()
-
 
 class Extension(LongCodeMethods, ExtendedCode):
     """Sage's extended code. Saved files name this class."""
 
     _registered_encoders = dict(ExtendedCode._registered_encoders)
-    _registered_decoders = {**ExtendedCode._registered_decoders, "OriginalDecoder": ExtensionDecoder}
+    _registered_decoders = {
+        **ExtendedCode._registered_decoders,
+        "OriginalDecoder": ExtensionDecoder,
+        "PlaneFit": PlaneFitDecoder,
+    }
 
     def __reduce__(self) -> tuple[object, ...]:
         return _saved(self, Extension, self.original_code())
 
-    def __contains__(self, word: object) -> bool:
-        try:
-            symbols = read_word(self.base_field(), word, int(self.length()))
-        except (TypeError, ValueError):
-            return False
-        return not sum(symbols) and symbols[:-1] in self.original_code()
+    def _has(self, symbols: FieldArray) -> bool:
+        word = symbols.vector()
+        return not sum(word) and word[:-1] in self.original_code()
 
     def _dense_checks(self) -> Matrix:
         return ExtendedCode(self.original_code()).parity_check_matrix()
 
+    @cached_property
+    def _best_decoder(self) -> str:
+        """The last symbol may raise the distance, and the original decoder would then stop short."""
+        original, is_short = self.original_code(), self.dimension() == 3 and self.length() <= SHORT
+        if default_decoder_name(original) == "Syndrome":
+            return "Syndrome" if _has_few_cosets(self) else "OriginalDecoder"
+        if is_short and PlaneFitDecoder(self).decoding_radius() > original.decoder().decoding_radius():
+            return "PlaneFit"
+        if _has_few_cosets(self) and can_correct(self, original.decoder().decoding_radius() + 1):
+            return "Syndrome"
+        return "OriginalDecoder"
 
-class PuncturedDual(PuncturedCode):
-    """Sage's punctured code, of the dual of an arc's code. Saved files name this class."""
+
+class Puncturing(LongCodeMethods, PuncturedCode):
+    """Sage's punctured code. Saved files name this class."""
 
     _registered_encoders = dict(PuncturedCode._registered_encoders)
-    _registered_decoders = dict(PuncturedCode._registered_decoders)
+    _registered_decoders = {"OriginalCode": PuncturingDecoder, "PlaneFit": PlaneFitDecoder}
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _saved(self, Puncturing, self.original_code(), self.punctured_positions())
+
+    @cached_property
+    def _best_decoder(self) -> str:
+        """Without erasures, Sage would fill the missing symbols at random."""
+        original = self.original_code()
+        if "ErrorErasure" in original.decoders_available():
+            return "OriginalCode"
+        if self.dimension() == 3 and self.length() <= SHORT:
+            return "PlaneFit"
+        has_table = _has_few_cosets(self) or default_decoder_name(original) == "Syndrome"
+        return "Syndrome" if has_table and self.dimension() < self.length() else "OriginalCode"
+
+
+class PuncturedDual(Puncturing):
+    """Sage's punctured code, of the dual of an arc's code. Saved files name this class."""
 
     def __reduce__(self) -> tuple[object, ...]:
         return _saved(self, PuncturedDual, self.original_code(), self.punctured_positions())
@@ -159,6 +196,17 @@ class PuncturedDual(PuncturedCode):
         """Return the dimension, without building the generator matrix."""
         return self.length() - self.parity_check_matrix().nrows()
 
-    def extended_code(self) -> Code:
-        """Return the code with one more symbol, which makes the sum of each word 0."""
-        return Extension(self)
+    def _has(self, symbols: FieldArray) -> bool:
+        return not self.parity_check_matrix() * symbols.vector()
+
+
+def _has_few_cosets(code: Code) -> bool:
+    redundancy = int(code.length() - code.dimension())
+    return int(code.base_field().order()) ** min(redundancy, 64) <= FEW_COSETS
+
+
+def default_decoder_name(code: Code) -> str:
+    """Return the name of the decoder that ``code.decoder()`` gives, for any linear code."""
+    if isinstance(code, (Extension, Puncturing)):
+        return code._best_decoder
+    return code._default_decoder_name  # type: ignore[attr-defined]
