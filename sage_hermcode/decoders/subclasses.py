@@ -9,14 +9,14 @@ from ..support.identity import is_our_class
 
 
 def replaces_decoding(decoder: object) -> bool:
-    """Tell whether a user gave a decoder its ``decode_to_code``, and no ``decode_array`` to go with it."""
+    """Tell whether a user gave one of our decoders a ``decode_to_code``, and no ``decode_array`` with it."""
     users = [vars(decoder)]
     for kind in type(decoder).__mro__:
         if not is_our_class(kind):
             users.append(vars(kind))  # type: ignore[arg-type]
         elif "decode_to_code" in vars(kind):
-            break
-    return any("decode_to_code" in names and "decode_array" not in names for names in users)
+            return any("decode_to_code" in names and "decode_array" not in names for names in users)
+    return False
 
 
 def must_ask_each_word(decoder: object) -> bool:

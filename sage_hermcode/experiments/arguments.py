@@ -6,17 +6,14 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
-from sage.coding.decoder import Decoder
 from sage.coding.linear_code import AbstractLinearCode
 from sage.misc.prandom import getrandbits
 from sage.structure.element import Element as SageElement
 from sage.structure.element import RingElement
 
 from ..arithmetic.fields import INTEGERS
-from ..decoders.soft import SoftDecoder
 from ..reading.words import read_collection, read_integer
 from ..support.protocols import Code
-from .judges import WordDecoder
 
 #: Beyond any real channel, and far from an overflow.
 MAX_DECIBELS = 300
@@ -85,25 +82,3 @@ def read_points(points: Any, name: str) -> list[Any]:
 def read_seed(seed: Any) -> int:
     """Return the seed, by default one from Sage's random state."""
     return int(getrandbits(63)) if seed is None else read_integer(seed, "the seed", 0)
-
-
-def read_decoder(code: Code, decoder: Any) -> WordDecoder:
-    """Return a decoder for the words of ``code``: its default one, one by name, or the one given."""
-    if isinstance(decoder, str) and decoder == "Soft" and "Soft" not in code.decoders_available():
-        return SoftDecoder(code)
-    if decoder is None or isinstance(decoder, str):
-        decoder = code.decoder(decoder)
-    if not isinstance(decoder, Decoder):
-        raise TypeError(f"the decoder must be a name or a decoder of the code, not {decoder!r}")
-    if not _have_same_words(code, decoder.code()):
-        raise ValueError(f"the decoder belongs to another code: {decoder}")
-    return decoder
-
-
-def _have_same_words(code: Code, other: Code) -> bool:
-    """Sage's special classes of codes compare their parameters, so ``==`` alone misses equal codes."""
-    if code is other or code == other or other == code:
-        return True
-    if code.ambient_space() != other.ambient_space() or code.dimension() != other.dimension():
-        return False
-    return code.generator_matrix().echelon_form() == other.generator_matrix().echelon_form()

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from math import isnan
-from typing import Any, NamedTuple
+from textwrap import fill
+from typing import NamedTuple
 
 import numpy as np
 from sage.plot.graphics import Graphics
@@ -12,6 +13,7 @@ from sage.plot.line import line2d
 from sage.plot.point import point2d
 
 from ..geometry.pictures import BLUE, LEGEND, RED
+from ..support.plots import set_show_options
 
 COLORS = (BLUE, RED, "#009e73", "#cc79a7", "#e69f00", "#000000")
 MARKERS = "osD^PX*"
@@ -19,39 +21,43 @@ MARKERS = "osD^PX*"
 #: Rates below this are too near the end of the floats for a log scale.
 LEAST_RATE = 1e-200
 
+#: A place on the axis, the rate there, and its interval.
+Measurement = tuple[float, float, tuple[float, float]]
+
 
 class Axis(NamedTuple):
     """What varies from point to point."""
 
-    title: str
     label: str
     limits: tuple[float, float]  # the values that make sense
     overview: tuple[float, float]  # a range in which every exact curve shows
 
 
 class Series(NamedTuple):
-    """One result: its places on the axis, each with a rate and its interval, and its exact curve."""
+    """One result: its measurements, and the exact curve that they should follow."""
 
     label: str
-    measurements: list[tuple[float, float, tuple[float, float]]]
-    curve_label: str = ""
+    measurements: list[Measurement]
     curve: Callable[[list[float]], list[float]] | None = None
 
 
 def _measured(series: Series, color: str, marker: str) -> Graphics:
-    """Draw the rates with their intervals. A rate of 0 has no place on a log scale, so draw its bound."""
+    """Join the rates, and draw their intervals. For a rate of 0, which a log scale lacks, draw its bound."""
     picture, rates, bounds = Graphics(), [], []
-    for place, rate, (low, high) in series.measurements:
+    for place, rate, (low, high) in sorted(series.measurements):
         if rate == 0:
             bounds.append((place, high))
         elif not isnan(rate):
-            picture += line2d([(place, low), (place, high)], color=color)
             rates.append((place, rate))
-    style = {"color": color, "size": 36, "zorder": 5}
+            if low < high:
+                picture += line2d([(place, low), (place, high)], color=color)
     if rates:
-        picture += point2d(rates, marker=marker, legend_label=series.label, **style)
+        picture += line2d(
+            rates, color=color, marker=marker, markersize=5, legend_label=series.label, zorder=5
+        )
     if bounds:
-        picture += point2d(bounds, marker="v", legend_label=None if rates else series.label, **style)
+        label = None if rates else series.label
+        picture += point2d(bounds, marker="v", color=color, size=36, legend_label=label, zorder=5)
     return picture
 
 
@@ -78,7 +84,9 @@ def _window(all_series: list[Series], axis: Axis) -> tuple[list[float], float]:
     return grid, floor
 
 
-def plot_series(all_series: list[Series], axis: Axis, options: dict[str, Any]) -> Graphics:
+def plot_series(
+    all_series: list[Series], axis: Axis, rate: str, title: str, options: Mapping[str, object]
+) -> Graphics:
     """Draw each result in a color and shape of its own, and each different exact curve once."""
     grid, floor = _window(all_series, axis)
     picture, drawn = Graphics(), []
@@ -87,22 +95,22 @@ def plot_series(all_series: list[Series], axis: Axis, options: dict[str, Any]) -
         picture += _measured(series, color, MARKERS[i % len(MARKERS)])
         if series.curve is None:
             continue
-        curve = [(place, rate) for place, rate in zip(grid, series.curve(grid)) if rate >= floor]
+        curve = [(place, value) for place, value in zip(grid, series.curve(grid)) if value >= floor]
         if curve and curve not in drawn:
             drawn.append(curve)
-            picture += line2d(curve, color=color, linestyle="--", legend_label=series.curve_label)
+            picture += line2d(curve, color=color, linestyle="--", legend_label=f"{series.label}, exact")
 
-    title = axis.title
-    if any(rate == 0 for series in all_series for _, rate, _ in series.measurements):
-        title += " (▼: no word lost, upper bound)"
-    picture.set_legend_options(**LEGEND, loc="upper center", bbox_to_anchor=(0.5, -0.15), markerscale=1)
+    legend = {**LEGEND, "loc": "best", "markerscale": 1, "handlelength": 2.5}
+    if any(value == 0 for series in all_series for _, value, _ in series.measurements):
+        legend["title"] = "▼ no errors: upper bound"
+    picture.set_legend_options(**legend)
     picture._extra_kwds.update(
         scale="semilogy",
         frame=True,
         axes=False,
         gridlines=True,
-        title=title,
-        axes_labels=[axis.label, "word error rate"],
+        title=fill(title, 75),
+        axes_labels=[axis.label, f"{rate} error rate"],
         axes_labels_size=1.1,
         xmin=grid[0],
         xmax=grid[-1],
@@ -110,5 +118,5 @@ def plot_series(all_series: list[Series], axis: Axis, options: dict[str, Any]) -
         ymax=1.3,
         figsize=[7.5, 5],
     )
-    picture._extra_kwds.update(options)
+    set_show_options(picture, options)
     return picture

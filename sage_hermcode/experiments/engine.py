@@ -3,38 +3,11 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import NamedTuple
-
-import numpy as np
 
 from ..parallel import TaskExecutor, run_tasks
 from ..support.progress import progress
-from .judges import Outcome, Outcomes
+from .outcomes import Counts
 from .trial import Task, Trial
-
-
-class Counts(NamedTuple):
-    """What came of the words at one point."""
-
-    words: int = 0
-    failures: int = 0
-    wrong: int = 0
-
-    def lost(self) -> int:
-        return self.failures + self.wrong
-
-    def plus(self, outcomes: Outcomes, stop_after: int | None) -> Counts:
-        """Add the next words, up to the very one with which ``stop_after`` are lost."""
-        if stop_after is not None:
-            losses = np.flatnonzero(outcomes != Outcome.RIGHT.value)
-            missing = stop_after - self.lost()
-            if len(losses) >= missing:
-                outcomes = outcomes[: losses[missing - 1] + 1]
-        return Counts(
-            self.words + len(outcomes),
-            self.failures + int(np.count_nonzero(outcomes == Outcome.FAILURE.value)),
-            self.wrong + int(np.count_nonzero(outcomes == Outcome.WRONG.value)),
-        )
 
 
 def count_outcomes(
@@ -68,5 +41,5 @@ def count_outcomes(
                 point = task.block.point
                 before = totals[point]
                 totals[point] = before.plus(outcomes, stop_after)
-                bar.update(len(outcomes) if is_open(point) else words - before.words)
+                bar.update(outcomes.words if is_open(point) else words - before.words)
     return totals

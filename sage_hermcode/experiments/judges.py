@@ -1,14 +1,12 @@
-"""Give received words to a decoder, and tell for each one what came of it."""
+"""Give received words to a decoder that takes one at a time, and tell a codeword from a failure."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from enum import IntEnum
 from typing import Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
-from sage.coding.decoder import DecodingError
+from sage.coding.decoder import Decoder, DecodingError
 from sage.coding.grs_code import GeneralizedReedSolomonCode
 from sage.coding.information_set_decoder import LinearCodeInformationSetDecoder
 
@@ -17,17 +15,6 @@ from ..arithmetic.fields import finite_field
 from ..decoders.batch import DecodedBatch, takes_erasures
 from ..support.protocols import Code, Vector, WordLike
 from .noise import Labels, Received
-
-
-class Outcome(IntEnum):
-    """What came of one word."""
-
-    RIGHT = 0
-    FAILURE = 1  # no codeword
-    WRONG = 2  # another codeword
-
-
-Outcomes = NDArray[np.int8]
 
 
 class WordDecoder(Protocol):
@@ -46,12 +33,10 @@ class ArrayDecoder(Protocol):
     def decode_array(self, words: Labels, erasures: NDArray[np.bool_] | None, /) -> DecodedBatch: ...
 
 
-def judge_batch(batch: DecodedBatch, sent: Labels) -> Outcomes:
-    """Compare a decoded batch with the words that were sent."""
-    outcomes = np.full(len(sent), Outcome.RIGHT, np.int8)
-    outcomes[(batch.codewords != sent).any(axis=1)] = Outcome.WRONG
-    outcomes[batch.failed] = Outcome.FAILURE
-    return outcomes
+def deciding_class(decoder: object) -> type:
+    """Return the class with the decoder's algorithm. Sage's base class just asks ``decode_to_message``."""
+    kind = next(kind for kind in type(decoder).__mro__ if "decode_to_code" in vars(kind))
+    return type(decoder) if kind is Decoder else kind
 
 
 class WordJudge:
@@ -60,62 +45,61 @@ class WordJudge:
     def __init__(self, code: Code, decoder: WordDecoder) -> None:
         self._code, self._decoder = code, decoder
         self._takes_pairs = takes_erasures(decoder)
+        # Beyond their radius, Sage's Reed-Solomon decoders may fail with any arithmetic error. So may
+        # those that call them, for punctured codes, subfield subcodes and more.
+        is_from_sage = deciding_class(decoder).__module__.startswith("sage.")
+        self._fails_untidily = is_from_sage or isinstance(decoder.code(), GeneralizedReedSolomonCode)
 
-    def outcomes(self, sent: Labels, received: Received, after_word: Callable[[], object]) -> Outcomes:
-        """Return the outcome of each row."""
-        erased = np.zeros(sent.shape, bool) if received.erased is None else received.erased
-        outcomes = np.empty(len(sent), np.int8)
-        for row in range(len(sent)):
-            outcomes[row] = self._outcome(sent[row], received.symbols[row], erased[row])
-            after_word()
-        return outcomes
+    def hard(self, sent: Labels, received: Received) -> Labels | None:
+        """Return the codeword for one word, or ``None``. Of a list, the nearest answer counts."""
+        errors = int(np.count_nonzero(sent != received.symbols))
+        if self._may_never_return(errors):
+            return None
+        word = self._vector(received.symbols)
+        erased = np.zeros(len(sent), bool) if received.erased is None else received.erased
+        try:
+            found = self._decoder.decode_to_code(self._decoder_input(word, erased))
+        except DecodingError:
+            return None
+        except (ValueError, ZeroDivisionError):
+            if self._fails_untidily and (errors or erased.any()):
+                return None
+            raise
+        if isinstance(found, list):
+            found = min(found, key=lambda codeword: (codeword - word).hamming_weight(), default=None)
+        return self._codeword(found, sent)
 
-    def soft_outcome(self, sent: Labels, table: NDArray[np.float64]) -> Outcome:
-        """Return the outcome of one table. Of a list, the answer with the greatest score counts."""
+    def soft(self, sent: Labels, table: NDArray[np.float64]) -> Labels | None:
+        """Return the codeword for one table, or ``None``. Of a list, the greatest score counts."""
 
         def score(codeword: Vector) -> float:
-            labels = FieldArray.of(self._code.base_field(), codeword).labels
-            return table[np.arange(len(table)), labels].sum()
+            return table[np.arange(len(table)), self._labels(codeword)].sum()
 
         try:
             found = self._decoder.decode_to_code(table)
         except DecodingError:
-            return Outcome.FAILURE
+            return None
         if isinstance(found, list):
             found = max(found, key=score, default=None)
-        return self._compare(found, sent)
+        return self._codeword(found, sent)
 
-    def _outcome(self, sent: Labels, symbols: Labels, erased: NDArray[np.bool_]) -> Outcome:
-        errors = int(np.count_nonzero(sent != symbols))
-        if self._may_never_return(errors):
-            return Outcome.FAILURE
-        word = self._vector(symbols)
-        try:
-            found = self._decoder.decode_to_code(self._decoder_input(word, erased))
-        except DecodingError:
-            return Outcome.FAILURE
-        except (ValueError, ZeroDivisionError):
-            # Beyond their radius, Sage's Reed-Solomon decoders sometimes fail in these ways.
-            if errors and isinstance(self._decoder.code(), GeneralizedReedSolomonCode):
-                return Outcome.FAILURE
-            raise
-        if isinstance(found, list):
-            found = min(found, key=lambda codeword: (codeword - word).hamming_weight(), default=None)
-        return self._compare(found, sent)
-
-    def _compare(self, found: Vector | None, sent: Labels) -> Outcome:
+    def _codeword(self, found: Vector | None, sent: Labels) -> Labels | None:
         if found is None:
-            return Outcome.FAILURE
+            return None
         if found == self._vector(sent):
-            return Outcome.RIGHT
-        return Outcome.WRONG if found in self._code else Outcome.FAILURE
+            return sent
+        return self._labels(found) if found in self._code else None
 
     def _may_never_return(self, errors: int) -> bool:
         """Sage's information-set decoder searches forever if no codeword is within its interval."""
         if not isinstance(self._decoder, LinearCodeInformationSetDecoder):
             return False
         low, high = self._decoder.decoding_interval()
-        return not low <= errors <= high
+        # Whatever the interval, it returns a codeword as it is.
+        return errors > 0 and not low <= errors <= high
+
+    def _labels(self, word: Vector) -> Labels:
+        return FieldArray.of(self._code.base_field(), self._code.ambient_space()(word)).labels
 
     def _decoder_input(self, word: Vector, erased: NDArray[np.bool_]) -> Vector | tuple[Vector, Vector]:
         if self._takes_pairs:

@@ -17,7 +17,7 @@ class Received(NamedTuple):
     erased: NDArray[np.bool_] | None = None
     signals: NDArray[np.float64] | None = None  # on a Gaussian channel; the symbols are then the likeliest
 
-    def rows(self, rows: slice) -> Received:
+    def rows(self, rows: slice | int) -> Received:
         erased = None if self.erased is None else self.erased[rows]
         signals = None if self.signals is None else self.signals[rows]
         return Received(self.symbols[rows], erased, signals)

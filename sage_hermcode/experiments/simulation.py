@@ -1,5 +1,5 @@
 """
-Word error rates on the `q`-ary symmetric channel, and with Gaussian noise.
+Error rates on the `q`-ary symmetric channel, and with Gaussian noise.
 
 EXAMPLES::
 
@@ -15,39 +15,17 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 from typing import SupportsFloat
 
-from ..decoders.base import is_vectorized
-from ..decoders.batch import takes_erasures
 from ..decoders.soft import is_soft
 from ..parallel import read_executor
 from ..support.protocols import Code
-from .arguments import read_code, read_count, read_decibels, read_decoder, read_points, read_rate, read_seed
+from .arguments import read_code, read_count, read_decibels, read_points, read_rate, read_seed
+from .choice import bounded_radius, gaussian_decoder, hard_decoder
 from .engine import count_outcomes
 from .judges import WordDecoder
 from .modulation import check_table_size, modulation_of
 from .noise import SymmetricNoise
 from .result import SimulationResult
 from .trial import SoftTrial, Trial
-
-
-def _hard_decoder(code: Code, given: str | WordDecoder | None, has_erasures: bool) -> WordDecoder:
-    if given is None and has_erasures and "ErrorErasure" in code.decoders_available():
-        given = "ErrorErasure"
-    decoder = read_decoder(code, given)
-    if is_soft(decoder):
-        raise ValueError(
-            f"the {decoder} reads tables, and the symmetric channel gives only symbols; "
-            "use simulate_awgn(), or the decoder 'MaximumLikelihood'"
-        )
-    if has_erasures and not (takes_erasures(decoder) or is_vectorized(decoder)):
-        raise ValueError(f"the {decoder} takes no erasures; use one that does, such as 'ErrorErasure'")
-    return decoder
-
-
-def _soft_decoder(code: Code) -> WordDecoder:
-    try:
-        return read_decoder(code, "Soft")
-    except ValueError as error:
-        raise ValueError(f"the default decoder is 'Soft', so pass another as decoder=: {error}") from None
 
 
 def _read_stop(stop_after: SupportsFloat | None) -> int | None:
@@ -75,7 +53,7 @@ def simulate(
 
     - ``code`` -- any Sage linear code
     - ``error_rates`` -- one or more probabilities that a symbol is replaced by another
-    - ``decoder`` -- (default: the code's own) the name of a decoder, or a decoder
+    - ``decoder`` -- (default: the code's own) a decoder, or the name of one: the code's or this package's
     - ``words`` -- (default: 10000) the number of words for each rate, such as ``1e6``
     - ``seed`` -- (default: drawn from Sage's random state) a nonnegative integer. The
       same seed gives the same words to every decoder, with every executor.
@@ -101,11 +79,12 @@ def simulate(
     erasures = read_rate(erasure_rate, "the erasure rate")
     words, stop = read_count(words, "the number of words"), _read_stop(stop_after)
     seed = read_seed(seed)
-    decoder = _hard_decoder(code, decoder, erasures > 0)
+    decoder = hard_decoder(code, decoder, erasures > 0)
 
     points = [SymmetricNoise(int(code.base_field().order()), rate, erasures) for rate in rates]
     totals = count_outcomes(Trial(code, decoder, points, seed), words, stop, pool)
-    return SimulationResult(code, str(decoder), rates, totals, erasures, seed, words, stop)
+    radius = bounded_radius(decoder)
+    return SimulationResult(code, str(decoder), rates, totals, erasures, seed, words, stop, radius=radius)
 
 
 def simulate_awgn(
@@ -120,18 +99,18 @@ def simulate_awgn(
     stop_after: SupportsFloat | None = None,
 ) -> SimulationResult:
     """
-    Measure word error rates with white Gaussian noise, as :func:`simulate` does for symbol errors.
+    Measure error rates with white Gaussian noise, as :func:`simulate` does for symbol errors.
 
     A soft decoder gets the table of each word, and a hard decoder its likeliest symbols.
     The same seed gives the same noise to every decoder, with every executor.
 
     INPUT:
 
-    - ``code`` -- any Sage linear code; for the default decoder, an `[N, 3]` MDS code
+    - ``code`` -- any Sage linear code
     - ``ebn0_db`` -- one or more values of `E_b/N_0`, in decibels
     - ``modulation`` -- (default: ``"fsk"``) as in :class:`FSKChannel`, or ``"bpsk"``
       as in :class:`BPSKChannel`
-    - ``decoder`` -- (default: ``"Soft"``) the name of a decoder, or a decoder
+    - ``decoder`` -- (default: ``"Soft"`` for dimension 3, and else the code's own) a decoder, or its name
     - ``words``, ``seed``, ``executor``, ``stop_after`` -- as for :func:`simulate`
 
     OUTPUT: a :class:`SimulationResult`
@@ -150,11 +129,12 @@ def simulate_awgn(
     points = [modulation_of(code, modulation, value) for value in decibels]
     words, stop = read_count(words, "the number of words"), _read_stop(stop_after)
     seed = read_seed(seed)
-    decoder = _soft_decoder(code) if decoder is None else read_decoder(code, decoder)
+    decoder = gaussian_decoder(code, decoder)
     if modulation == "fsk" or is_soft(decoder):
         check_table_size(code)
 
     kind = SoftTrial if is_soft(decoder) else Trial
     totals = count_outcomes(kind(code, decoder, points, seed), words, stop, pool)
     rates = [point.symbol_error_rate() for point in points]
-    return SimulationResult(code, str(decoder), rates, totals, 0.0, seed, words, stop, modulation, decibels)
+    channel, radius = (modulation, decibels), bounded_radius(decoder)
+    return SimulationResult(code, str(decoder), rates, totals, 0.0, seed, words, stop, *channel, radius)

@@ -4,20 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
-from functools import lru_cache
-from typing import NamedTuple, Protocol, runtime_checkable
+from functools import cached_property, lru_cache
+from typing import NamedTuple, Protocol, cast, runtime_checkable
 
 import numpy as np
+from numpy.typing import NDArray
 from sage.misc.randstate import seed as sage_seed
 
 from ..arithmetic.arrays import FieldArray
 from ..arithmetic.fields import numbering
 from ..decoders.base import is_vectorized
 from ..decoders.soft import SoftDecoder
+from ..decoders.subclasses import replaces_decoding
 from ..support.protocols import Code
-from .judges import ArrayDecoder, Outcomes, WordDecoder, WordJudge, judge_batch
+from .judges import ArrayDecoder, WordDecoder, WordJudge
 from .modulation import Modulation
 from .noise import Labels, Noise, Received
+from .outcomes import Outcomes, compare
 
 #: Numbers that are drawn from one random stream. Changing this changes the words of a seed.
 BLOCK = 2**19
@@ -30,6 +33,9 @@ SOFT_TASK = 2**24
 
 #: Blocks that are kept for the later tasks that share them.
 KEPT_BLOCKS = 8
+
+#: The codewords that a decoder gave, and where it gave none.
+Decoded = tuple[Labels, NDArray[np.bool_]]
 
 
 class Block(NamedTuple):
@@ -53,6 +59,7 @@ class ArrayCode(Protocol):
     """A code that encodes a batch without its generator matrix."""
 
     def encode_array(self, messages: Labels, /) -> Labels: ...
+    def information_set(self) -> Sequence[int]: ...
 
 
 class Trial:
@@ -86,12 +93,35 @@ class Trial:
         return block_size if is_vectorized(self.decoder) else SLOW_TASK
 
     def run(self, task: Task) -> Outcomes:
-        """Return the outcome of each word of a task."""
+        """Return what came of the words of a task."""
         sent, received = self._words(task)
-        if isinstance(self.decoder, ArrayDecoder):
-            return judge_batch(self.decoder.decode_array(received.symbols, received.erased), sent)
         with self._seeded(task):
-            return self._judge.outcomes(sent, received, self.after_word)
+            decoded, failed = self._decode(sent, received, task.block.point)
+        return compare(sent, received.symbols, decoded, failed, self._message_positions)
+
+    @cached_property
+    def _message_positions(self) -> NDArray[np.intp]:
+        """The first information set, where a systematic encoder puts the message."""
+        code = self.code
+        positions = (
+            code.information_set() if isinstance(code, ArrayCode) else code.generator_matrix().pivots()
+        )
+        return np.array(positions, np.intp)
+
+    def _decode(self, sent: Labels, received: Received, point: int) -> Decoded:
+        if isinstance(self.decoder, ArrayDecoder) and not replaces_decoding(self.decoder):
+            batch = self.decoder.decode_array(received.symbols, received.erased)
+            return batch.codewords, batch.failed
+        return self._word_by_word(sent, lambda row: self._judge.hard(sent[row], received.rows(row)))
+
+    def _word_by_word(self, sent: Labels, decode: Callable[[int], Labels | None]) -> Decoded:
+        decoded, failed = np.zeros_like(sent), np.ones(len(sent), bool)
+        for row in range(len(sent)):
+            codeword = decode(row)
+            if codeword is not None:
+                decoded[row], failed[row] = codeword, False
+            self.after_word()
+        return decoded, failed
 
     def _seeded(self, task: Task) -> AbstractContextManager[object]:
         """Fix Sage's random state: some of its decoders are randomized."""
@@ -126,20 +156,18 @@ class SoftTrial(Trial):
     points: Sequence[Modulation]
 
     def _task_size(self, block_size: int) -> int:
-        if not isinstance(self.decoder, SoftDecoder):
+        if not self._takes_arrays():
             return SLOW_TASK
         order, length = int(self.code.base_field().order()), int(self.code.length())
         return max(1, min(BLOCK // (length * order), SOFT_TASK // order**3))
 
-    def run(self, task: Task) -> Outcomes:
-        sent, received = self._words(task)
-        modulation, signals = self.points[task.block.point], received.signals
+    def _takes_arrays(self) -> bool:
+        return isinstance(self.decoder, SoftDecoder) and not replaces_decoding(self.decoder)
+
+    def _decode(self, sent: Labels, received: Received, point: int) -> Decoded:
+        tables, signals = self.points[point].tables, received.signals
         assert signals is not None
-        if isinstance(self.decoder, SoftDecoder):
-            return judge_batch(self.decoder.decode_array(modulation.tables(signals)), sent)
-        outcomes = np.empty(len(sent), np.int8)
-        with self._seeded(task):
-            for row in range(len(sent)):
-                outcomes[row] = self._judge.soft_outcome(sent[row], modulation.tables(signals[row]))
-                self.after_word()
-        return outcomes
+        if self._takes_arrays():
+            batch = cast(SoftDecoder, self.decoder).decode_array(tables(signals))
+            return batch.codewords, batch.failed
+        return self._word_by_word(sent, lambda row: self._judge.soft(sent[row], tables(signals[row])))

@@ -204,7 +204,7 @@ def test_csv_and_shared_plot(tmp_path):
     assert [float(row["word_error_rate"]) for row in rows] == short.word_error_rates
     assert {row["decoder"] for row in rows} == {short.decoder}
     picture = short.plot(long)
-    assert {short.decoder, long.decoder} < {part.options().get("legend_label") for part in picture}
+    assert {"[16, 3, 14]", "[18, 3, 16]"} < {part.options().get("legend_label") for part in picture}
     assert picture.matplotlib(scale=picture._extra_kwds["scale"]).axes[0].get_yscale() == "log"
     simulate(HermitianMDSCode(16), [0], words=10).plot().save(str(tmp_path / "nothing_lost.png"))
 
