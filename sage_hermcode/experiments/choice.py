@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from sage.coding.decoder import Decoder
+from sage.coding.linear_code import LinearCode
 
 from ..codes.arc_code import ArcCode
 from ..codes.array_methods import NEED_A_RADIUS
@@ -36,7 +37,7 @@ def hard_decoder(code: Code, given: object, has_erasures: bool) -> WordDecoder:
     """Return the decoder for the symmetric channel."""
     can_fill = "ErrorErasure" in code.decoders_available() or code.dimension() == 3
     if given is None:
-        given = "ErrorErasure" if has_erasures and can_fill else default_decoder_name(code)
+        given = "ErrorErasure" if has_erasures and can_fill else _hard_default(code)
     decoder = read_decoder(code, given)
     if is_soft(decoder):
         raise ValueError(
@@ -47,6 +48,14 @@ def hard_decoder(code: Code, given: object, has_erasures: bool) -> WordDecoder:
         advice = "pass decoder='ErrorErasure'" if can_fill else "leave out erasure_rate="
         raise ValueError(f"the {decoder} takes no erasures; {advice}")
     return decoder
+
+
+def _hard_default(code: Code) -> str:
+    """Sage gives a plain code a table of syndromes, which for dimension 3 is nearly always too large."""
+    name = default_decoder_name(code)
+    return (
+        "PlaneFit" if name == "Syndrome" and isinstance(code, LinearCode) and code.dimension() == 3 else name
+    )
 
 
 def gaussian_decoder(code: Code, given: object) -> WordDecoder:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from statistics import median
 from time import perf_counter
 
 from sage.coding.channel import StaticErrorRateChannel
+from sage.coding.decoder import Decoder
 from sage.coding.grs_code import GeneralizedReedSolomonCode
 from sage.misc.randstate import seed
 from sage.misc.table import table
@@ -16,22 +17,22 @@ from sage.rings.rational_field import QQ
 from ..codes.inherited.weights import weights_of_dimension_three
 from ..decoders.plane_fit import PlaneFitDecoder
 from ..geometry.arc import Arc
+from ..geometry.code_geometry import geometry_of
 from ..support.protocols import Code
-from .judges import WordDecoder
 
 #: Beyond this order, Sage's decoders take too long to be timed.
 MAX_TIMED_ORDER = 512
 
 
-def _parameters(length: int, q: int) -> list[int | Rational]:
-    least = weights_of_dimension_three(length, q)[length - 2]
-    return [length, 3, length - 2, (length - 3) // 2, QQ(3) / length, least]
+def _parameters(length: int, weights: Mapping[int, int]) -> list[int | Rational]:
+    distance = min(weight for weight, count in weights.items() if weight and count)
+    return [length, 3, distance, (distance - 1) // 2, QQ(3) / length, weights[distance]]
 
 
-def _time(decoder: WordDecoder) -> str:
+def _time(decoder: Decoder) -> str:
     """Return the median time for words at the full radius. The first one pays for the set-up."""
     code, times = decoder.code(), []
-    channel = StaticErrorRateChannel(code.ambient_space(), (code.length() - 3) // 2)
+    channel = StaticErrorRateChannel(code.ambient_space(), decoder.decoding_radius())
     with seed(0):
         for _ in range(6):
             sent = code.random_element()
@@ -66,7 +67,7 @@ def compare_with_reed_solomon(code: Code, timings: bool = False) -> table:
 
     INPUT:
 
-    - ``code`` -- an `[N, 3]` MDS code
+    - ``code`` -- any linear code of dimension 3
     - ``timings`` -- boolean (default: ``False``); whether to measure the time to decode a
       word at the full radius, for `q \le 512`
 
@@ -84,15 +85,16 @@ def compare_with_reed_solomon(code: Code, timings: bool = False) -> table:
           words of least weight    2295        1800
           is a GRS code            no          yes
     """
-    arc = Arc.from_code(code)
-    q = int(arc.field().order())
+    geometry = geometry_of(code)
+    q = int(code.base_field().order())
     if timings and q > MAX_TIMED_ORDER:
         raise ValueError(f"timings are limited to q <= {MAX_TIMED_ORDER}; call this without them")
     names = ["length", "dimension", "minimum distance", "decoding radius", "rate", "words of least weight"]
     names.append("is a GRS code")
-    ours = [*_parameters(len(arc), q), _is_reed_solomon(arc)]
+    verdict = _is_reed_solomon(Arc.from_code(code)) if geometry.is_arc else "no"
+    ours = [*_parameters(int(code.length()), geometry.weights), verdict]
     # GF(2) has too few elements for a Reed-Solomon code of dimension 3.
-    theirs = [*_parameters(q, q), "yes"] if q > 2 else ["none"] * len(names)
+    theirs = [*_parameters(q, weights_of_dimension_three(q, q)), "yes"] if q > 2 else ["none"] * len(names)
     rows: list[Sequence[object]] = [list(row) for row in zip(names, ours, theirs)]
     if timings:
         rows += _timings(code)

@@ -9,8 +9,10 @@ from os import PathLike
 from typing import SupportsFloat
 
 import numpy as np
+from sage.coding.grs_code import GeneralizedReedSolomonCode
 from sage.plot.graphics import Graphics
 
+from ..geometry.code_geometry import geometry_of
 from ..reading.words import read_collection
 from ..support.protocols import Code
 from ..support.tables import Cell, Row, TabularResult
@@ -282,6 +284,9 @@ class SimulationResult(TabularResult):
 
     @cached_property
     def _distance(self) -> int:
+        # Sage's generic method goes through the codewords, and needs q <= 256.
+        if self.code.dimension() == 3 and not isinstance(self.code, GeneralizedReedSolomonCode):
+            return geometry_of(self.code).minimum_distance
         return int(self.code.minimum_distance())
 
     def _curve(self, places: list[float]) -> list[float]:

@@ -53,7 +53,8 @@ def simulate(
 
     - ``code`` -- any Sage linear code
     - ``error_rates`` -- one or more probabilities that a symbol is replaced by another
-    - ``decoder`` -- (default: the code's own) a decoder, or the name of one: the code's or this package's
+    - ``decoder`` -- a decoder, or the name of one: the code's or this package's. The default
+      is the code's own, and for a plain ``LinearCode`` of dimension 3 it is ``"PlaneFit"``.
     - ``words`` -- (default: 10000) the number of words for each rate, such as ``1e6``
     - ``seed`` -- (default: drawn from Sage's random state) a nonnegative integer. The
       same seed gives the same words to every decoder, with every executor.
