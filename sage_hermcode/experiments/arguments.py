@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from numbers import Real
-from typing import Any
+from typing import SupportsFloat
 
 import numpy as np
 from sage.coding.linear_code import AbstractLinearCode
@@ -19,7 +19,7 @@ from ..support.protocols import Code
 MAX_DECIBELS = 300
 
 
-def read_code(code: Any) -> Code:
+def read_code(code: object) -> Code:
     """Return a code that can be simulated."""
     if not isinstance(code, AbstractLinearCode):
         raise TypeError(f"expected a Sage linear code, not {code!r}")
@@ -28,15 +28,15 @@ def read_code(code: Any) -> Code:
     return code
 
 
-def _is_number(value: Any) -> bool:
+def _is_number(value: object) -> bool:
     if isinstance(value, SageElement):
         return value.parent().characteristic() == 0
     return isinstance(value, Real) and not isinstance(value, bool)
 
 
-def read_real(value: Any, name: str) -> float:
+def read_real(value: object, name: str) -> float:
     """Return a real number, Python's or Sage's, as a float."""
-    if _is_number(value):
+    if isinstance(value, SupportsFloat) and _is_number(value):
         try:
             return float(value)
         except TypeError:
@@ -44,7 +44,7 @@ def read_real(value: Any, name: str) -> float:
     raise TypeError(f"{name} must be a real number, not {value!r}")
 
 
-def read_rate(value: Any, name: str) -> float:
+def read_rate(value: object, name: str) -> float:
     """Return a probability."""
     rate = read_real(value, name)
     if not 0 <= rate <= 1:
@@ -52,7 +52,7 @@ def read_rate(value: Any, name: str) -> float:
     return rate
 
 
-def read_decibels(value: Any) -> float:
+def read_decibels(value: object) -> float:
     """Return an Eb/N0."""
     decibels = read_real(value, "Eb/N0")
     if not abs(decibels) <= MAX_DECIBELS:
@@ -60,7 +60,7 @@ def read_decibels(value: Any) -> float:
     return decibels
 
 
-def read_count(value: Any, name: str) -> int:
+def read_count(value: object, name: str) -> int:
     """Return a positive integer, which may be written as a float, such as ``1e6``."""
     if isinstance(value, INTEGERS) or not _is_number(value):
         return read_integer(value, name, 1)
@@ -70,7 +70,7 @@ def read_count(value: Any, name: str) -> int:
     return read_integer(int(number), name, 1)
 
 
-def read_points(points: Any, name: str) -> list[Any]:
+def read_points(points: object, name: str) -> list[object]:
     """Return one number or several as a list, which is not empty."""
     is_one = isinstance(points, Real) or (isinstance(points, RingElement) and not np.iterable(points))
     given = [points] if is_one else read_collection(points, f"the {name}s")
@@ -79,6 +79,6 @@ def read_points(points: Any, name: str) -> list[Any]:
     return given
 
 
-def read_seed(seed: Any) -> int:
+def read_seed(seed: object) -> int:
     """Return the seed, by default one from Sage's random state."""
     return int(getrandbits(63)) if seed is None else read_integer(seed, "the seed", 0)

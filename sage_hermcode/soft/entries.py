@@ -27,7 +27,7 @@ class WideFloat(Fraction):
     """The value of a floating-point number that is no ``float``."""
 
 
-def read_entry(value: Any) -> int | Fraction | float:
+def read_entry(value: object) -> int | Fraction | float:
     """Return the very same number. Only an irrational one, such as ``log(2)``, is rounded."""
     if isinstance(value, (float, np.float32, np.float16, InfinityElement)):
         return float(value)

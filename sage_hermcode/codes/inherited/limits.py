@@ -80,7 +80,7 @@ def check_cosets(code: Code) -> None:
         raise ValueError("the coset graph is limited to 2^24 edges; its diameter is covering_radius()")
 
 
-def _check_syndrome_table(code: Code, maximum_error_weight: Any = None) -> None:
+def _check_syndrome_table(code: Code, maximum_error_weight: object = None) -> None:
     length, q = int(code.length()), int(code.base_field().order())
     redundancy = length - int(code.dimension())
     weight = int(maximum_error_weight) if isinstance(maximum_error_weight, INTEGERS) else redundancy
