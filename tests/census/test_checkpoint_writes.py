@@ -5,7 +5,9 @@ import os
 from sage.all import GF
 
 from sage_hermcode.census.checkpoint import Checkpoint
-from sage_hermcode.census.tasks import State
+from sage_hermcode.census.tasks import Job, State
+
+JOB = Job(GF(7), 8, "semilinear")
 
 
 def test_the_whole_draft_is_on_the_disk_before_it_replaces_the_file(tmp_path, monkeypatch):
@@ -21,13 +23,13 @@ def test_the_whole_draft_is_on_the_disk_before_it_replaces_the_file(tmp_path, mo
 
     monkeypatch.setattr(os, "fsync", watch_sync)
     monkeypatch.setattr(os, "replace", watch_replace)
-    Checkpoint(tmp_path / "census", GF(7), 8).write(State.initial(GF(7), 8))
+    Checkpoint(tmp_path / "census", JOB).write(State.initial(JOB))
     assert [size for _, size in synced] == [(tmp_path / "census").stat().st_size]
 
 
 def test_two_writers_have_drafts_of_their_own(tmp_path, monkeypatch):
-    first, second = (Checkpoint(tmp_path / "census", GF(7), 8) for _ in range(2))
-    state, replace = State.initial(GF(7), 8), os.replace
+    first, second = (Checkpoint(tmp_path / "census", JOB) for _ in range(2))
+    state, replace = State.initial(JOB), os.replace
 
     def overtake(draft, path):
         monkeypatch.setattr(os, "replace", replace)

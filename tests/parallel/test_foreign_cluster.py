@@ -98,9 +98,9 @@ def test_simulations_and_a_census(cluster, monkeypatch):
 
     whole_tree = tasks.State.initial
 
-    def in_parts(field, max_length):
+    def in_parts(job):
         """Start with many tasks, as a long census has."""
-        counts, (((_, _, stop),),) = whole_tree(field, max_length)
+        counts, (((_, _, stop),),) = whole_tree(job)
         return tasks.State(counts, [(tasks.Subtree((), i, min(i + 4, stop)),) for i in range(0, stop, 4)])
 
     expected, watched = arcs.census(13), Watched(client, workers[1])
