@@ -11,6 +11,9 @@ from .noise import Labels
 
 ONES_IN_BYTE = np.array([bin(byte).count("1") for byte in range(256)], np.uint8)
 
+#: The ones in each byte of an array. NumPy counts them itself from version 2 on.
+count_ones = getattr(np, "bitwise_count", ONES_IN_BYTE.take)
+
 
 class Outcomes(NamedTuple):
     """The words of a task that were lost, in order."""
@@ -27,12 +30,17 @@ def compare(
     """Find the lost words. The message stands at ``positions``, and a failure leaves it as received."""
     rows = np.flatnonzero((decoded != sent).any(axis=1) | failed)
 
-    def messages(words: Labels) -> Labels:
-        return words.take(positions, axis=1).take(rows, axis=0).astype(sent.dtype, copy=False)
+    # A long message is nearly always the start of the word, and a slice costs far less than a choice.
+    is_start = not len(positions) or positions[-1] == len(positions) - 1
+    columns = slice(len(positions)) if is_start else positions
 
-    delivered = np.where(failed[rows, None], messages(received), messages(decoded))
+    def messages(words: Labels) -> Labels:
+        return words[:, columns].take(rows, axis=0).astype(sent.dtype, copy=False)
+
+    delivered = messages(decoded)
+    np.copyto(delivered, messages(received), where=failed[rows, None])
     differences = np.ascontiguousarray(delivered ^ messages(sent)).view(np.uint8)
-    bits = np.einsum("ij->i", ONES_IN_BYTE.take(differences), dtype=np.int64)
+    bits = np.einsum("ij->i", count_ones(differences), dtype=np.int64)
     return Outcomes(len(sent), rows, failed[rows], bits)
 
 

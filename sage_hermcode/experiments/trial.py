@@ -106,7 +106,7 @@ class Trial:
         positions = (
             code.information_set() if isinstance(code, ArrayCode) else code.generator_matrix().pivots()
         )
-        return np.array(positions, np.intp)
+        return np.array(sorted(positions), np.intp)
 
     def _decode(self, sent: Labels, received: Received, point: int) -> Decoded:
         if isinstance(self.decoder, ArrayDecoder) and not replaces_decoding(self.decoder):

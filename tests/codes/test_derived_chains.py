@@ -3,14 +3,17 @@
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
-from sage.all import GF, channels, dumps, loads, vector
+from sage.all import GF, channels, dumps, loads, matrix, vector
 
 from sage_hermcode import HermitianMDSCode
 
 #: Each step on a code, and on the matrix whose rows span it.
 STEPS = {
     "dual": (lambda code: code.dual_code(), lambda G: G.right_kernel().basis_matrix()),
-    "extend": (lambda code: code.extended_code(), lambda G: G.augment(-G * vector([1] * G.ncols()))),
+    "extend": (
+        lambda code: code.extended_code(),
+        lambda G: G.augment(-G * matrix(G.base_ring(), G.ncols(), 1, [1] * G.ncols())),
+    ),
     "puncture": (lambda code: code.punctured([0]), lambda G: G.delete_columns([0])),
     "puncture two": (lambda code: code.punctured([1, 2]), lambda G: G.delete_columns([1, 2])),
     "shorten": (

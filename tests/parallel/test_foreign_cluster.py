@@ -25,6 +25,7 @@ from sage_hermcode.parallel.messages import pack
 def dask(folder, path, *arguments):
     command = [sys.executable, "-m", "dask", *arguments, "--host", "127.0.0.1", "--no-dashboard"]
     command += ["--dashboard-address", "127.0.0.1:0", "--scheduler-file", str(folder / "scheduler.json")]
+    path = os.pathsep.join([path, *filter(None, sys.path)])
     with subprocess.Popen(command, cwd=folder, env={**os.environ, "PYTHONPATH": path}) as process:
         try:
             yield process
