@@ -15,6 +15,7 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -27,6 +28,7 @@ from sage.rings.finite_rings.finite_field_prime_modn import FiniteField_prime_mo
 from sage.rings.integer import Integer
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.parent import Parent
+from sage.structure.proof.proof import WithProof
 
 from ..support.compat import element_to_integer, from_integer_name
 from ..support.protocols import Element, Field, Vector
@@ -52,6 +54,19 @@ def finite_field(field: object) -> Field:
         return GF(order, **options)
     # Without a name Sage would search at random for a pseudo-Conway modulus.
     return GF(order, f"z{degree}", **options)
+
+
+def without_a_long_proof(field: Field) -> AbstractContextManager[object]:
+    """Return a context for the calls in which Sage would prove the characteristic prime once more."""
+    return (
+        WithProof("arithmetic", False) if field.characteristic().nbits() > MAX_PROVED_BITS else nullcontext()
+    )
+
+
+def modulus_of(field: Field) -> list[int]:
+    """Return the coefficients of the modulus, from the constant on."""
+    with without_a_long_proof(field):
+        return [int(c) for c in field.modulus().list()]
 
 
 def usual_field(field: Field) -> Field:

@@ -20,7 +20,7 @@ from typing import Any
 from sage.rings.finite_rings.finite_field_constructor import GF
 
 from ..support.protocols import Field
-from .fields import MAX_PROVED_BITS
+from .fields import MAX_PROVED_BITS, modulus_of
 
 BACK_ENDS = {
     "FiniteField_givaro": "givaro",
@@ -29,15 +29,11 @@ BACK_ENDS = {
 }
 
 
-def _modulus(field: Field) -> list[int]:
-    return [int(c) for c in field.modulus().list()]
-
-
 def describe_field(field: Field | None) -> Any:
     """Return plain data that give this very field; failing that, the field itself."""
     if field is None:
         return None
-    order, name, modulus = int(field.order()), field.variable_name(), _modulus(field)
+    order, name, modulus = int(field.order()), field.variable_name(), modulus_of(field)
     candidates: list[dict[str, Any]] = [{"name": name}, {"name": name, "modulus": modulus}]
     if field.degree() == 1 or getattr(field, "_prefix", None) == "z":
         candidates.insert(0, {})
@@ -58,6 +54,6 @@ def load_field(description: Any) -> Any:
     order, modulus, options = description
     field = GF(order, **options)
     # Labels mean nothing under another modulus, should this Sage have another default.
-    if _modulus(field) != modulus:
+    if modulus_of(field) != modulus:
         field = GF(order, **{**options, "name": field.variable_name(), "modulus": modulus})
     return field

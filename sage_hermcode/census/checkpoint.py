@@ -16,6 +16,7 @@ from pathlib import Path
 from time import monotonic
 from typing import Any
 
+from ..arithmetic.fields import modulus_of
 from ..support.files import replace_file
 from .search import Subtree
 from .tasks import Job, State
@@ -43,7 +44,7 @@ class Checkpoint:
         # Over a prime field the two groups are one.
         self._is_linear = job.twists < field.degree()
         # The modulus of a prime field only names its generator, and changes no label.
-        modulus = [int(c) for c in field.modulus().list()] if field.degree() > 1 else None
+        modulus = modulus_of(field) if field.degree() > 1 else None
         self._subject: dict[str, object] = {
             "order": int(field.order()),
             "modulus": modulus,

@@ -21,7 +21,7 @@ from sage.rings.integer import Integer
 from sage.structure.sage_object import SageObject
 
 from ..arithmetic.arrays import FieldArray
-from ..arithmetic.fields import finite_field, numbering
+from ..arithmetic.fields import finite_field, modulus_of, numbering
 from ..arithmetic.saving import describe_field
 from ..reading.foreign import has_conway_modulus, to_gap
 from ..support.caller import warn_caller
@@ -72,7 +72,7 @@ def in_gaps_field(entries: FieldArray) -> FieldArray:
 
 def magma_field(field: Field) -> str:
     """Write a field for Magma, with its modulus."""
-    prime_field, modulus = f"GF({field.characteristic()})", field.modulus().list()
+    prime_field, modulus = f"GF({field.characteristic()})", modulus_of(field)
     return (
         prime_field if field.degree() == 1 else f"ext<{prime_field} | Polynomial({prime_field}, {modulus})>"
     )

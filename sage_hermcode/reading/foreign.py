@@ -14,7 +14,7 @@ from sage.rings.finite_rings.conway_polynomials import conway_polynomial, exists
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer import Integer
 
-from ..arithmetic.fields import finite_field, numbering
+from ..arithmetic.fields import finite_field, modulus_of, numbering
 from ..support.protocols import Element, Field
 from .notation import primitive_element
 
@@ -117,7 +117,7 @@ def field_of_foreign(value: Any) -> Field | None:
         field, modulus = finite_field(theirs.order), [int(c) for c in theirs.irreducible_poly.coeffs[::-1]]
         return (
             field
-            if theirs.degree == 1 or modulus == _modulus(field)
+            if theirs.degree == 1 or modulus == modulus_of(field)
             else GF(theirs.order, "a", modulus=modulus)
         )
     if not _is_of_gap(value):
@@ -136,10 +136,6 @@ def field_of_foreign(value: Any) -> Field | None:
     )
 
 
-def _modulus(field: Field) -> list[int]:
-    return [int(c) for c in field.modulus().list()]
-
-
 def check_galois_field(field: Field, array: Any) -> None:
     """Refuse an array of ``galois`` whose integers do not number the elements of ``field``."""
     theirs = type(array)
@@ -148,7 +144,7 @@ def check_galois_field(field: Field, array: Any) -> None:
             raise TypeError(f"the galois array is over GF({theirs.order}), not over GF({field.order()})")
         return
     modulus = [int(c) for c in theirs.irreducible_poly.coeffs[::-1]]
-    if theirs.order != field.order() or modulus != _modulus(field):
+    if theirs.order != field.order() or modulus != modulus_of(field):
         raise TypeError(
             f"the galois array is over GF({theirs.order}) with the modulus {theirs.irreducible_poly}, and "
             f"the code is over GF({field.order()}) with the modulus {field.modulus()}; "
@@ -161,7 +157,7 @@ def has_conway_modulus(field: Field) -> bool:
     """Tell whether the field's generator is GAP's Z(q)."""
     p, degree = field.characteristic(), field.degree()
     known = exists_conway_polynomial(p, degree)
-    return known and _modulus(field) == [int(c) for c in conway_polynomial(p, degree).list()]
+    return known and modulus_of(field) == [int(c) for c in conway_polynomial(p, degree).list()]
 
 
 def _check_conway(field: Field) -> None:
