@@ -18,6 +18,7 @@ from ..arithmetic.fields import finite_field
 from ..reading.matrices import Reader
 from ..reading.text.entries import whole_number
 from ..reading.text.layout import shown
+from ..reading.text.markup import COMMENT
 from ..support.progress import progress
 from ..support.protocols import Field
 
@@ -35,6 +36,7 @@ class Points(NamedTuple):
 
     table: FieldArray
     lines: list[int]
+    name: str | None = None
 
 
 class Header(NamedTuple):
@@ -138,7 +140,7 @@ def read_columns(
     place = {name: i for i, name in enumerate(header.names)}
     needed = 1 + max(place.get(name, 0) for name in ("arc", "q", "x", "y", "t"))
     readers: dict[object, Reader] = {}
-    found: dict[tuple[object, Field], tuple[list[int], list[int]]] = {}
+    found: dict[tuple[str | None, Field], tuple[list[int], list[int]]] = {}
 
     @cache
     def arc_of(
@@ -162,7 +164,8 @@ def read_columns(
     ):
         where = f"line {line}"
         is_header = [cell.lower().replace("z", "t") for cell in cells[place["x"] :][:3]] == ["x", "y", "t"]
-        if cells[0].startswith("#") or (is_header and find_header([lines[line - 1]]) == (1, *header[1:])):
+        is_comment = re.match(COMMENT, lines[line - 1].lstrip('"'))
+        if is_comment or (is_header and find_header([lines[line - 1]]) == (1, *header[1:])):
             continue  # a comment, or the header of a second file that was appended
         try:
             if len(cells) < needed or any(cells[len(header.names) :]):
@@ -183,6 +186,6 @@ def read_columns(
     for reader in readers.values():
         reader.finish('arcs.read(path, field, notation="exponents")')
     return [
-        Points(FieldArray.numbered(own, labels).reshape(-1, 3), numbers)
-        for (_, own), (labels, numbers) in found.items()
+        Points(FieldArray.numbered(own, labels).reshape(-1, 3), numbers, name)
+        for (name, own), (labels, numbers) in found.items()
     ]

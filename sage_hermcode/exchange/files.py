@@ -12,11 +12,15 @@ from ..geometry.dependence import check_length, dependent_columns, listed
 from ..reading.matrices import Reader
 from ..reading.notation import read_notation
 from ..reading.text.entries import GREEK, plain_name
+from ..reading.text.layout import shown
+from ..reading.text.markup import COMMENT
 from .columns import Points, find_header, read_columns
 from .writing import read_path
 
 #: How a line of data may start, whatever words it has.
 OPENING = re.compile(r"\s*(?:[(\[{<⟨$\\]|\w+\s*:?=\s*(?:[(\[{<\\]|Z\(|$)|(?:0\*)?Z\(|(?:[Mm]atrix|array)\()")
+#: A row of a table, whatever its first cell holds.
+ENDS_IN_TWO_NUMBERS = r"[^,;\t]*[,;\t] *[-0-9.]+ *[,;\t] *[-0-9.]+[,;\s]*"
 
 
 def _decode(content: bytes) -> str:
@@ -34,9 +38,9 @@ def _is_title(line: str, generator: str) -> bool:
     """Tell words above a table from its first row. A row with a slip in it must not pass for a title."""
     cells = [cell for cell in re.split(r"[,;:&\s]+", line) if cell]
     words = set(re.findall(r"(?<!\w)[^\W\d]\w*", line))
-    if not cells or line.lstrip().startswith(("#", "//")):
+    if not cells or re.match(COMMENT, line):
         return True
-    if not words or OPENING.match(line):
+    if not words or OPENING.match(line) or re.fullmatch(ENDS_IN_TWO_NUMBERS, line):
         return False
     names = {word for word in words if len(word) < 3 or word == generator or plain_name(word) in GREEK}
     numbers = [re.fullmatch(r"[-0-9.]+", cell) is not None for cell in cells]
@@ -86,7 +90,8 @@ def _as_arc(points: Points) -> ProjectiveArc:
         check_length(len(points.lines))
         bad = dependent_columns(columns)
     except ValueError as error:
-        raise ValueError(f"line {points.lines[0]}: {error}") from None
+        which = f", the arc named {shown(points.name)}" if points.name else ""
+        raise ValueError(f"line {points.lines[0]}{which}: {error}") from None
     if not bad:
         return trusted_projective_arc(columns)
     names = [f"{tuple(columns[:, i].elements())} in line {points.lines[i]}" for i in bad]

@@ -67,6 +67,9 @@ VARIANTS = {
     "empty columns": lambda text: text.replace("\n", ",,\n"),
     "floats": lambda text: cells(text, "{}.0"),
     "decimal commas": lambda text: cells(text, "{}.0").replace(",", ";").replace(".", ","),
+    "exponents": lambda text: re.sub(r"(?m)(?<=,)\d$", r"\g<0>E+00", text),
+    "fence": lambda text: f"```csv\n{text}```\n",
+    "comments": lambda text: f"# arcs\n{text}#end\n",
     "quotes": lambda text: cells(text, '"{}"'),
 }
 
@@ -117,7 +120,10 @@ HEAD = "arc,q,modulus,x,y,t\n"
         (HEAD + "0,9,exit(),1,0,0", None, "line 2: cannot read the modulus"),
         (HEAD + "0,9,x^2 + 1,1,0,0", GF(9), "line 2: .*modulus x\\^2 \\+ 1.*leave the field out"),
         (HEAD + "0,7,,1,0,0", 5, r"over GF\(7\), not GF\(5\)"),
-        (HEAD + "0,7,,1,0,0\n0,7,,0,1,0", None, "line 2: .*between 3"),
+        (HEAD + "0,7,,1,0,0\n0,7,,0,1,0", None, "line 2, the arc named '0': .*between 3"),
+        (HEAD + "#N/A,7,,1,0,0", None, "the arc named '#N/A'"),
+        *[(f"{cell},0,0\n0,1,0\n0,0,1\n1,1,1", 7, "line 1") for cell in ("#REF!", "####", "about 1")],
+        ("1,0,0\n#DIV/0!,1,0\n0,0,1\n1,1,1", 7, "line 2, entry 1"),
         (HEAD + "0,7,,1,0,0\n0,7,,0,1,0\n\n0,7,,1,1,0", None, r"\(1, 1, 0\) in line 5 are collinear"),
         (HEAD + "0,1009,,1.000,0,0", None, "thousands"),
         (HEAD + '0,1009,,"1,000",0,0', None, "thousands"),

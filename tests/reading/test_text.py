@@ -172,6 +172,7 @@ def test_pasted_words():
         (F9, "__import__('os').getcwd()", "line 1"),
         pytest.param(F7, "[" * 10**5 + "1" + "]" * 10**5, "nest more than 8", id="nesting"),
         pytest.param(F9, "a^" + "9" * 10**5, "too many digits", id="exponent"),
+        pytest.param(F9, "1" * 10**6 + "?", "cannot read", id="digits"),
         (F9, "a^999999999999", "far too large"),
         (F9, "a^9^9^9", "cannot read"),
         (F9, "Z(3^9999)", "not an element"),

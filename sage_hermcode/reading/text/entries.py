@@ -27,7 +27,7 @@ HEXADECIMAL = re.compile(r"0[xX][0-9a-fA-F]+")
 DECIMAL = re.compile(r"[-+]?[0-9]{1,20}(?:\.[0-9]{0,20})?(?:[eE][-+]?[0-9]{1,2})?")
 TERM = re.compile(
     r"""(?P<sign>[-+]?)
-    (?: (?: (?P<coefficient>[0-9]+) (?P<times>\*)? )?
+    (?: (?: (?P<coefficient>[0-9]+)(?![0-9]) (?P<times>\*)? )?
         (?: [Zz]\( (?P<base>[0-9]+) (?:[\^,](?P<degree>[0-9]{1,4}))? \)
           | ZmodpZObj\( (?P<residue>[0-9]+) , (?P<modulus>[0-9]+) \)
           | (?P<name> [\w$]+\.1 | \\?[^\W\d_]\w* ) (?P<bar>[\u0304\u0305])? )
@@ -63,9 +63,8 @@ def whole_number(entry: str, order: int) -> int | None:
         raise ValueError(f"the point in {entry} may mark decimals or thousands; write the integer without it")
     if value.denominator != 1:
         raise ValueError(f"{entry} is not a whole number")
-    if abs(value) >= 2**53 or (
-        "e" in entry.lower() and abs(value) >= 10 ** len(re.split("[eE]", entry)[0][1:])
-    ):
+    digits = sum(map(str.isdigit, re.split("[eE]", entry)[0]))
+    if abs(value) >= min(2**53, 10**digits):
         raise ValueError(f"{entry} may have been rounded; write the integer with all its digits")
     return int(value)
 

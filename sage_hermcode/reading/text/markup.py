@@ -19,6 +19,8 @@ ROW_END = "¶"
 CHARACTERS = str.maketrans(
     {"\ufeff": " ", "\u200b": " ", "−": "-", "–": "-", "·": "*", "∞": "inf", "⟨": "<", "⟩": ">"}
 )
+#: How a comment starts, or a fence of Markdown. A spreadsheet's #N/A or #REF! is a bad entry, and no comment.
+COMMENT = r"[ \t]*(?:#(?!N/A|[A-Z/0]+[!?]|#+[,;\t])|//|%|```)"
 SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 # A repetition that could start at every place of a long run has a bound, which keeps the time linear.
@@ -38,7 +40,7 @@ LATEX: list[tuple[str, Any]] = [
 #: LaTeX ignores spaces, and Sage writes a product with one.
 LATEX_PRODUCT = r"(?<![\w^])([0-9]+) +(?=\\?[^\W\d])"
 ANY_TEXT: list[tuple[str, Any]] = [
-    (r"(?m)^[ \t]*(?:#|//|%).*", ""),  # comments
+    (rf"(?m)^{COMMENT}.*", ""),
     (r"(?m)^(?=.*-)[-+|:\[\] ]{3,}$", ""),  # the rule in a subdivided matrix, or in Markdown
     (r"\^(?:\{ ?(-?[0-9]+) ?\}|\((-?[0-9]+)\))", r"^\1\2"),
     (r"_\{(\w+)\}", r"\1"),
