@@ -16,7 +16,7 @@ from ..support.progress import progress
 from ..support.protocols import Field
 from .checkpoint import Checkpoint
 from .counts import check_counts
-from .estimate import check_duration, count_workers, estimate
+from .estimate import can_be_counted, check_duration, count_workers, estimate
 from .plane import Plane, plane_of
 from .result import CensusResult
 from .tasks import Job, Outcome, State, walk
@@ -71,14 +71,18 @@ def take_census(
     return CensusResult(field, max_length, state.counts, bool(state.tasks), group)
 
 
-def _check_room(field: Field, length: int, count: float) -> None:
+def _check_room(job: Job, count: float) -> None:
+    q, length = job.field.order(), job.max_length
+    group = ', equivalence="linear"' if job.group == "linear" else ""
+    advice = f"sample with arcs.random(field, {length})"
+    if can_be_counted(job):
+        advice = f"count the classes with arcs.census(field, {length}{group}), or {advice}"
     if count > MAX_LISTED:
         raise ValueError(
             f"a list of classes is limited to {MAX_LISTED:,} arcs, so that it fits in memory, and this one "
-            f"of {length}-arcs of PG(2, {field.order()}) would have {count:.1e} or so. Count them with "
-            "arcs.census(), or sample with arcs.random()"
+            f"of {length}-arcs of PG(2, {q}) would have {count:.1e} or so; {advice}"
         )
-    check_memory(ARC_BYTES * count, "count the classes with arcs.census()")
+    check_memory(ARC_BYTES * count, advice)
 
 
 def _affine_arcs(plane: Plane, numbers: NDArray[np.int64]) -> Iterator[FieldArray]:
@@ -106,13 +110,13 @@ def representatives(field: Field, length: int, only_complete: bool, group: str) 
         return
 
     job, size = Job(field, length, group, length, only_complete), estimate(field, length, group)
-    _check_room(field, length, (size.complete if only_complete else size.classes).get(length, 0))
+    _check_room(job, (size.complete if only_complete else size.classes).get(length, 0))
     check_duration(job)
     state, parts, count = State.initial(job), [], 0
     with closing(_walk_with_progress(job, state)) as steps:
         for new_state, outcome in steps:
             state, count = new_state, count + len(outcome.kept)
-            _check_room(field, length, count)
+            _check_room(job, count)
             parts.append(outcome.kept)
     check_counts(state.counts, job.twists, length)
 

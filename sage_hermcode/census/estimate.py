@@ -62,7 +62,7 @@ def estimate(field: Field, max_length: int, group: str = "semilinear") -> Size:
     if field.order() > (MAX_ORDER_FOR_FIVE if max_length == 5 else MAX_ORDER):
         raise ValueError(
             f"classification is limited to q <= 2^20 for length 5, and to q <= {MAX_ORDER} for longer arcs. "
-            "Sample arcs with arcs.random()"
+            "Sample arcs with arcs.random(field, length)"
         )
     plane = plane_of(field, group)
     search, random = Search(plane, max_length), Random(0)
@@ -96,15 +96,21 @@ def count_workers(executor: Any) -> int:
     return os.cpu_count() or 1
 
 
+def can_be_counted(job: Job) -> bool:
+    """Tell whether a census is within the limits."""
+    total = sum(estimate(job.field, job.max_length, job.group).classes.values())
+    return total <= MAX_CLASSES and job.max_length <= MAX_LENGTH
+
+
 def check_duration(job: Job, workers: int = 1, classes_done: int = 0) -> None:
     """Refuse a search that no one could finish, and warn of one that takes years."""
     field, max_length = job.field, job.max_length
     total = sum(estimate(field, max_length, job.group).classes.values())
     work = f"the arcs of PG(2, {field.order()}) up to length {max_length} form about {total:.0e} classes"
-    if total > MAX_CLASSES or max_length > MAX_LENGTH:
+    if not can_be_counted(job):
         raise ValueError(
             f"{work}, which would take centuries of one core; classification is limited to "
-            f"{MAX_CLASSES:.0e} classes. Ask for shorter arcs, or sample with arcs.random()"
+            f"{MAX_CLASSES:.0e} classes. Ask for shorter arcs, or sample with arcs.random(field, length)"
         )
     if total < FEW_CLASSES:
         return

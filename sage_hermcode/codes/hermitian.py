@@ -16,14 +16,13 @@ The code of the paper::
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from sage.categories.morphism import Morphism
-from sage.rings.finite_rings.element_base import FiniteRingElement
 from sage.structure.element import Element as SageElement
 
 from ..arithmetic.arrays import stack
@@ -236,23 +235,9 @@ class HermitianMDSCode(ArcCode):
         return super().punctured(positions)
 
 
-def _check_not_in_the_field(field: Field, points: list[object]) -> None:
-    """The paper's Λ lies in GF(q²), and the code is over GF(q). It is easy to give the larger field."""
-    q = field.order().isqrt()
-    is_lambda = any(isinstance(P, FiniteRingElement) and P.parent().order() == field.order() for P in points)
-    if is_lambda and q * q == field.order():
-        raise ValueError(
-            f"the points are elements of GF({field.order()}), so the code is over GF({q}): "
-            f"write HermitianMDSCode({q}, arc=points)"
-        )
-
-
 def _read_lambda(field: FieldLike, points: object) -> Arc:
     """Return the affine arc of a user's points, and warn if that changes the words or the coordinates."""
-    if isinstance(points, (list, tuple, Set, Iterator)):
-        points = list(points)
-        _check_not_in_the_field(finite_field(field), points)
-    given = checked(read_affine_points(field, points, call="HermitianMDSCode(field, arc=ProjectiveArc(%s))"))
+    given = checked(read_affine_points(field, points, name="HermitianMDSCode"))
     columns = given.columns
     multipliers = external_line_of(columns) @ columns
     # Scaling the columns of an MDS code unevenly gives another code, unless it is the whole space.

@@ -37,7 +37,7 @@ def extension_points(arc: FieldArray) -> FieldArray:
     if length == q + 1:
         # The tangents of an oval of even order meet in its nucleus.
         return cross(*(_tangent(arc, i) for i in (0, 1)))[:, None]
-    candidates = whole_plane(arc.field, "test a single point with ProjectiveArc(field, list(arc) + [point])")
+    candidates = whole_plane(arc.field, "test a single point with arc.extended(point)")
     for i in progress(range(length), "Sieving the plane"):
         candidates = sieve(candidates, arc, arc[:, i])
     return candidates

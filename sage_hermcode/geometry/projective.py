@@ -12,7 +12,7 @@ from sage.schemes.generic.morphism import SchemeMorphism_point
 from sage.schemes.projective.projective_space import ProjectiveSpace, ProjectiveSpace_finite_field
 
 from ..arithmetic.arrays import FieldArray, concatenate, stack
-from ..arithmetic.fields import unlike_generator, usual_field
+from ..arithmetic.fields import unlike_generator, usual_field, without_a_long_proof
 from ..reading.words import is_sequence, read_word
 from ..support.protocols import Element, Field, Point, Polynomial
 
@@ -26,7 +26,10 @@ NEXT, PREVIOUS = [1, 2, 0], [2, 0, 1]
 def space(field: Field, names: str) -> ProjectiveSpace_finite_field:
     """Return Sage's projective space with the given one-letter coordinates."""
     names = unlike_generator(field, names)
-    return ProjectiveSpace(len(names) - 1, usual_field(field), list(names))
+    with without_a_long_proof(field):
+        result = ProjectiveSpace(len(names) - 1, usual_field(field), list(names))
+        result.coordinate_ring()  # Sage keeps it
+    return result
 
 
 def elements_in_space(array: FieldArray) -> list[Element]:

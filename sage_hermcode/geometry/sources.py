@@ -55,6 +55,28 @@ def _with_notation(notation: object) -> str:
     return "" if notation is None else f', notation="{notation}"'
 
 
+def _call(name: str, field: object = "field", notation: str | None = None) -> str:
+    """Write how the class with this name is called on points."""
+    if name != "HermitianMDSCode":
+        return f"{name}({field}, points{_with_notation(notation)})"
+    return f"{name}({field}, arc={'points' if notation is None else _call('ProjectiveArc', field, notation)})"
+
+
+def _holder(name: str) -> str:
+    """Return the class that holds any points that the class with this name takes."""
+    return "PointSet" if name in ("PointSet", "PlaneCode") else "ProjectiveArc"
+
+
+def _check_not_in_the_field(field: Field, points: list[object], name: str) -> None:
+    """The paper's Λ lies in GF(q²), and the plane is over GF(q). It is easy to give the larger field."""
+    q = field.order().isqrt()
+    if q * q == field.order() and find_extension_field(finite_field(q), points) is not None:
+        raise ValueError(
+            f"the points are elements of GF({field.order()}), so the plane is over GF({q}): "
+            f"write {_call(name, q)}"
+        )
+
+
 def _read_point(reader: Reader, point: object, plane: QuadraticExtension | None) -> list[int]:
     coordinates = unpacked(point)
     if isinstance(coordinates, str):
@@ -98,17 +120,17 @@ def columns_of_points(table: FieldArray) -> FieldArray:
     return table.T
 
 
-def read_points(
-    field: object, points: object, notation: object = None, call: str = "ProjectiveArc(%s)"
-) -> Given:
-    """Read data in which a row is a point. An error shows ``call``, with its arguments for the ``%s``."""
-    reader = Reader(field, notation, call % 'field, points, notation="numbers"')
+def read_points(field: object, points: object, notation: object = None, name: str = "ProjectiveArc") -> Given:
+    """Read data in which a row is a point. ``name`` is the class that an error shows a call of."""
+    reader = Reader(field, notation, _call(name, notation="numbers"))
     if isinstance(points, Figure) and points.columns.field is reader.field:
         given = Given(points.columns, points.given_extension, is_arc=points.known_to_be_an_arc)
     elif reader.is_table(data := reader.plain(points)):
         table = reader.table(data)
         if table.shape[1] not in (2, 3):
-            hint = f"; for the columns write ProjectiveArc(to_matrix(field, data{_with_notation(notation)}))"
+            hint = (
+                f"; for the columns write {_holder(name)}(to_matrix(field, data{_with_notation(notation)}))"
+            )
             raise ValueError(
                 f"a row is a point, so it must be a pair or a triple, and not {table.shape[1]} entries"
                 + (hint if len(table) == 3 else "")
@@ -119,23 +141,23 @@ def read_points(
         if len(members) == 3 and all(is_row(row) and len(row) > 3 for row in members):
             raise ValueError(
                 "a row is a point, so it must be a pair or a triple; for the columns of three rows write "
-                f"ProjectiveArc(to_matrix(field, rows{_with_notation(notation)}))"
+                f"{_holder(name)}(to_matrix(field, rows{_with_notation(notation)}))"
             )
         extension = find_extension_field(reader.field, members)
+        if extension is None and not all(map(is_row, members)):
+            _check_not_in_the_field(reader.field, members, name)
         is_sages = all(isinstance(member, FreeModuleElement) for member in members)
         given = Given(_read_members(reader, members, extension), extension, members, is_sages=is_sages)
-    reader.finish(call % 'field, points, notation="exponents"')
+    reader.finish(_call(name, notation="exponents"))
     return given
 
 
-def read_affine_points(
-    field: object, points: object, notation: object = None, call: str = "Arc(%s)"
-) -> Given:
+def read_affine_points(field: object, points: object, notation: object = None, name: str = "Arc") -> Given:
     """Read points, and tell a generator matrix from a list of them."""
     is_generator = isinstance(points, SageMatrix) and points.nrows() == 3 < points.ncols()
     if is_generator or isinstance(points, AbstractLinearCode) or is_foreign_code(points):
         raise TypeError("expected a list of points; for a matrix or a code use ProjectiveArc() or ArcCode()")
-    return read_points(field, points, notation, call)
+    return read_points(field, points, notation, name)
 
 
 def _own_columns(source: Any) -> Given | None:
@@ -158,10 +180,11 @@ def _check_same_field(own: Field, field: object) -> None:
 def _field_of_rows(source: object, notation: object, name: str) -> Field:
     field = field_of(source)
     if field is None:
+        keyword = _with_notation(notation)
         raise TypeError(
             f"expected a 3 x N matrix, a code or an arc over a finite field, not {type(source).__name__}. "
-            f"For three rows of integers or of text write {name}(to_matrix(field, rows"
-            f"{_with_notation(notation)})), and for points ProjectiveArc(field, points)"
+            f"For three rows of integers or of text write {name}(to_matrix(field, rows{keyword})), "
+            f"and for points {_holder(name)}(field, points{keyword})"
         )
     return field
 
@@ -182,7 +205,7 @@ def read_rows(source: object, field: object = None, notation: object = None, nam
             isinstance(source, (list, tuple)) and source and isinstance(source[0], SchemeMorphism_point)
         )
         if are_points or holds_fining_points(source):
-            return read_points(field, source, notation)
+            return read_points(field, source, notation, _holder(name))
         call = (
             f"{name}(rows, field, notation=%s)"
             if name.endswith("Code")
@@ -191,7 +214,7 @@ def read_rows(source: object, field: object = None, notation: object = None, nam
         reader = Reader(field, notation, call % '"numbers"')
         given = Given(reader.table(source), is_matrix=True)
         reader.finish(call % '"exponents"')
-        advice = f"if a row is a point pass ProjectiveArc(field, points{_with_notation(notation)})"
+        advice = f"if a row is a point pass {_holder(name)}(field, points{_with_notation(notation)})"
     height, width = given.columns.shape
     if height != 3:
         is_hinted = width == 3 or (width == 2 and not given.is_sages)
@@ -211,7 +234,7 @@ def read_points_or_rows(
         return read_rows(points, first, notation, name)
     if isinstance(points, (FiniteField, *INTEGERS)) and not isinstance(first, (FiniteField, *INTEGERS)):
         raise TypeError(f"the field comes first, and then the points: {name}(field, points)")
-    return read_points(first, points, notation, f"{name}(%s)")
+    return read_points(first, points, notation, name)
 
 
 def _check_arc(given: Given) -> None:

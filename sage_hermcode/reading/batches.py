@@ -2,16 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Set
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from sage.modules.free_module_element import FreeModuleElement
 from sage.structure.element import Matrix as SageMatrix
 
 from ..arithmetic.fields import INTEGERS, numbering
 from ..support.protocols import Field
 from .foreign import check_galois_field, is_galois_array
-from .words import BYTES, FOR_SCORES, is_sequence, read_entries, read_symbol
+from .words import (
+    BYTES,
+    FOR_NONE,
+    FOR_SCORES,
+    is_sequence,
+    read_collection,
+    read_entries,
+    read_positions,
+    read_symbol,
+)
 
 
 def _plain(field: Field, values: Any) -> Any:
@@ -32,6 +43,12 @@ def _is_one_row(values: Any) -> bool:
 
 def _table_of_rows(field: Field, rows: Any, width: int, name: str) -> NDArray:
     """Keep the entries as objects: NumPy would make floats of large integers, and integers of residues."""
+    lengths = {len(row) if is_sequence(row) else None for row in rows}
+    if len(rows) == width and len(lengths) == 1 and not lengths & {width, None}:
+        raise ValueError(
+            f"a row of the {name} must have length {width}, not {len(rows[0])}; if each row is a shard, with "
+            f"one symbol of all the {name}, transpose it: list(zip(*{name}))"
+        )
     table = np.empty((len(rows), width), object)
     for i, row in enumerate(rows):
         for j, entry in enumerate(read_entries(_plain(field, row), width, f"row {i} of the {name}")):
@@ -42,26 +59,46 @@ def _table_of_rows(field: Field, rows: Any, width: int, name: str) -> NDArray:
 def _read_table(field: Field, table: Any, width: int, name: str) -> tuple[NDArray, bool]:
     """Return a two-dimensional array with the given number of columns, and whether one row was given."""
     if isinstance(table, np.ma.MaskedArray):
-        raise TypeError(f"the {name} must not be a masked array; pass a mask as erasures=")
+        hint = "; pass words.filled(0), numpy.ma.getmaskarray(words)" if name == "words" else ""
+        raise TypeError(f"the {name} must not be a masked array{hint}")
     table = _plain(field, table)
     one_row = _is_one_row(table)
     if isinstance(table, np.ndarray):
         if table.ndim not in (1, 2) or table.shape[-1] != width:
             hint = f"; {FOR_SCORES}" if table.dtype.kind == "f" and name == "words" else ""
+            if table.ndim == 2 and len(table) == width and not hint:
+                hint = f"; if each row is a shard, with one symbol of all the {name}, transpose it"
             raise ValueError(
                 f"the {name} must have shape (rows, {width}) or ({width},), not {table.shape}{hint}"
             )
         return np.atleast_2d(np.asarray(table)), one_row
     if not is_sequence(table) and not isinstance(table, SageMatrix):
-        raise TypeError(f"the {name} must be an array with {width} columns, not {type(table).__name__}")
+        hint = "; to_matrix(field, text) reads text" if isinstance(table, str) else ""
+        raise TypeError(f"the {name} must be an array with {width} columns, not {type(table).__name__}{hint}")
     return _table_of_rows(field, [table] if one_row else list(table), width, name), one_row
 
 
-def _read_mask(erasures: Any, shape: tuple[int, ...]) -> NDArray[np.bool_]:
-    """Return flags for a whole batch, from such flags or from one row of them."""
-    mask = np.asarray(erasures)
+def _as_positions(erasures: object, length: int) -> list[int] | None:
+    """Return the erased positions, if that is what was given. N zeros and ones are flags."""
+    if isinstance(erasures, INTEGERS):
+        return read_positions(erasures, length)
+    if isinstance(erasures, (FreeModuleElement, bytes)) or not (
+        is_sequence(erasures) or isinstance(erasures, (Set, range))
+    ):
+        return None
+    given = read_collection(erasures, "the erasures")
+    are_integers = all(isinstance(x, INTEGERS) and not isinstance(x, bool) for x in given)
+    # Flags of the wrong length must not pass for the positions 0 and 1.
+    return read_positions(given, length) if are_integers and len(set(given)) == len(given) else None
+
+
+def _read_mask(erasures: object, shape: tuple[int, ...]) -> NDArray[np.bool_]:
+    """Return flags for a whole batch: from such flags, from one row of them, or from positions."""
+    positions = _as_positions(erasures, shape[1])
+    mask = np.asarray(erasures) if positions is None else np.isin(np.arange(shape[1]), positions)
     if mask.shape not in (shape, shape[1:]):
-        raise ValueError(f"the erasure mask must have shape {shape} or {shape[1:]}, not {mask.shape}")
+        hint = "transpose it" if mask.shape == shape[::-1] else "or give a list of distinct positions"
+        raise ValueError(f"the erasure mask must have shape {shape} or {shape[1:]}, not {mask.shape}; {hint}")
     if mask.dtype != bool and mask.size and (mask.dtype.kind not in "iuO" or not np.isin(mask, (0, 1)).all()):
         raise ValueError("the erasure mask must hold booleans, or the integers 0 and 1")
     return np.broadcast_to(mask.astype(bool, copy=False), shape)
@@ -122,12 +159,19 @@ class Batch:
     def _out_of_range(self, labels: NDArray, first_row: int) -> ValueError:
         order, exact = self._numbering.order, labels.astype(object)
         i, j = np.argwhere((exact < 0) | (exact >= order))[0]
+        hint = (
+            f'; if they are exponents, pass to_matrix(field, {self._name}, "exponents")'
+            if exact[i, j] < 0
+            else ""
+        )
         return ValueError(
             f"row {first_row + i}, column {j} of the {self._name} is {labels[i, j]}, "
-            f"but the elements of GF({order}) are numbered 0 to {order - 1}"
+            f"but the elements of GF({order}) are numbered 0 to {order - 1}{hint}"
         )
 
     def _label(self, value: Any) -> int:
         if isinstance(value, INTEGERS):
             return int(value)
+        if value is None and self._name == "words":
+            raise TypeError(f"None is not an element of GF({self._numbering.order}); {FOR_NONE}")
         return self._numbering.label(read_symbol(self._numbering.field, value))

@@ -160,12 +160,12 @@ def has_conway_modulus(field: Field) -> bool:
     return known and modulus_of(field) == [int(c) for c in conway_polynomial(p, degree).list()]
 
 
-def _check_conway(field: Field) -> None:
+def _check_conway(field: Field, advice: str = "read its elements over {}") -> None:
     """GAP's Z(q) is a root of the Conway polynomial. Under any other modulus it has no one meaning."""
     if not has_conway_modulus(field):
         raise TypeError(
             f"GAP's GF({field.order()}) has the Conway polynomial as its modulus, not {field.modulus()}; "
-            f"work over Sage's GF({field.order()}), which has it too"
+            + advice.format(f"Sage's GF({field.order()}), which has it too")
         )
 
 
@@ -199,7 +199,7 @@ def to_gap(field: Field, rows: list[list[int]]) -> Any:
     p, degree = field.characteristic(), field.degree()
     labels = {label for row in rows for label in row}
     if max(labels) >= p:
-        _check_conway(field)
+        _check_conway(field, 'arcs.write(arc, "arc.g") writes the points in a root of your modulus')
     basis = libgap.GF(p, degree).CanonicalBasis()
     elements = {label: basis.LinearCombination(Integer(label).digits(p, padto=degree)) for label in labels}
     return libgap([[elements[label] for label in row] for row in rows])

@@ -34,6 +34,7 @@ from .foreign import check_galois_field, from_gap, is_galois_array, is_gap_list,
 from .notation import warn_if_negative_is_one
 
 BYTES = (bytes, bytearray)
+FOR_NONE = "the 'ErrorErasure' decoder takes it as an erasure"
 FOR_SCORES = "the 'Soft' decoder takes tables of scores"
 
 
@@ -46,6 +47,16 @@ def read_integer(value: Any, name: str, least: int | None = None) -> int:
     return int(value)
 
 
+def _ambiguous(field: Field, n: int) -> str:
+    q, residue = field.order(), f"write F({n}) for its residue modulo {field.characteristic()}"
+    if not 0 <= n < q:
+        return f"the integer {n} is ambiguous over F = GF({q}), where no element has that number: {residue}"
+    return (
+        f"the integer {n} is ambiguous over F = GF({q}): {residue}, or F.{from_integer_name(field)}({n}) for "
+        f"the element numbered {n}; to_vector(F, entries) reads a whole list of such numbers"
+    )
+
+
 def read_symbol(field: Field, value: Any) -> Element:
     """Return ``value`` as an element of ``field``, if it has just one meaning there."""
     source = value.parent() if isinstance(value, SageElement) else None
@@ -55,11 +66,7 @@ def read_symbol(field: Field, value: Any) -> Element:
     if isinstance(value, INTEGERS):
         n = int(value)
         if q != p and not -p < n < p:
-            raise ValueError(
-                f"the integer {n} is ambiguous over F = GF({q}): write F({n}) for its residue modulo {p}, "
-                f"or F.{from_integer_name(field)}({n}) for the element numbered {n}; "
-                "to_vector(F, entries) reads a whole list of such numbers"
-            )
+            raise ValueError(_ambiguous(field, n))
         return field(n)
     if is_gap_object(value):
         return read_symbol(field, from_gap(field, value))
@@ -74,10 +81,6 @@ def read_symbol(field: Field, value: Any) -> Element:
         is_twin = isinstance(source, FiniteField) and source.order() == q
         hint = f"; pass that field, and not {q} or GF({q}), when you build the code or arc" if is_twin else ""
         raise TypeError(f"{value} belongs to {source}, which has no coercion to {field}{hint}")
-    if value is None:
-        raise TypeError(
-            f"None is not an element of GF({q}); the 'ErrorErasure' decoder takes it as an erasure"
-        )
     raise TypeError(f"{value!r} is not an element of GF({q})")
 
 
@@ -139,7 +142,8 @@ def read_word(
         try:
             entries[position] = read(field, entry)
         except (TypeError, ValueError) as error:
-            raise type(error)(f"position {position} of the {name}: {error}") from None
+            hint = f"; {FOR_NONE}" if entry is None and name == "word" else ""
+            raise type(error)(f"position {position} of the {name}: {error}{hint}") from None
     if has_negatives:
         warn_if_negative_is_one(field, 'to_vector(field, word, "exponents")')
     return entries

@@ -67,7 +67,7 @@ def test_against_brute_force():
 def test_bad_groups():
     A = arcs.conic(8)
     for call in (A.orbits, A.stabilizer, A.stabilizer_order, lambda **group: arcs.census(8, **group)):
-        with pytest.raises(ValueError, match='"semilinear".*"linear"'):
+        with pytest.raises(ValueError, match=r'"semilinear".*"linear"'):
             call(equivalence="permutational")
     with pytest.raises(ValueError, match="moduli"):
         A.is_equivalent(arcs.conic(GF(8, "b", modulus=[1, 0, 1, 1])), equivalence="linear")

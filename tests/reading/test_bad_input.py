@@ -222,3 +222,18 @@ def test_bad_arguments(call, cause):
 def test_limits_name_an_alternative(q, length, decoder, alternative):
     with pytest.raises(ValueError, match=f"limit.*{alternative}"):
         HermitianMDSCode(q, length).decoder(*decoder)
+
+
+def test_positions_are_erased_in_every_row():
+    code = HermitianMDSCode(7)
+    sent = code.encode_array([[1, 2, 3], [4, 5, 6]])
+    words = sent.copy()
+    words[:, [2, 4]] = 99
+    for erasures in ([2, 4], (4, 2), {2, 4}, np.array([2, 4]), range(2, 5, 2)):
+        result = code.decode_array(words, erasures)
+        assert (result.codewords == sent).all() and not result.errors.any()
+    assert (code.dual_code().decode_array([[9, 9, 0, 0, 0, 0, 0, 0]], [0, 1]).codewords == 0).all()
+    # Flags of the wrong length are not the positions 0 and 1.
+    for erasures, cause in (([0, 1, 1, 0], "distinct positions"), ([2, 8], "between 0 and 7")):
+        with pytest.raises(ValueError, match=cause):
+            code.decode_array(sent, erasures)
