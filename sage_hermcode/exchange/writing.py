@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from ..arithmetic.arrays import FieldArray
 from ..geometry.collineation import Figure
@@ -15,6 +16,20 @@ from ..reading.words import read_collection
 from ..support.files import replace_file
 from ..support.protocols import Field
 
+COLUMNS = ["arc", "q", "modulus", "x", "y", "t"]
+
+
+class Entry(NamedTuple):
+    """An arc as the CSV has it."""
+
+    q: int
+    modulus: str
+    points: list[list[int]]
+
+    @classmethod
+    def of(cls, columns: FieldArray) -> Entry:
+        return cls(columns.backend.order, modulus_text(columns.field), columns.labels.T.tolist())
+
 
 def read_path(path: object) -> Path:
     """Return the file that a user names."""
@@ -23,7 +38,8 @@ def read_path(path: object) -> Path:
     return Path(path).expanduser()
 
 
-def _modulus(field: Field) -> str:
+def modulus_text(field: Field) -> str:
+    """Return the modulus as the CSV has it."""
     return str(field.modulus().change_variable_name("x")) if field.degree() > 1 else ""
 
 
@@ -36,12 +52,11 @@ def _bracketed(arcs: Sequence[Sequence[str]]) -> str:
     return ",\n".join("  [\n    " + ",\n    ".join(points) + "\n  ]" for points in arcs)
 
 
-def csv_lines(arcs: Sequence[FieldArray]) -> Iterator[str]:
+def csv_lines(entries: Iterable[Entry]) -> Iterator[str]:
     """Yield a header, and a line for each point."""
-    yield "arc,q,modulus,x,y,t"
-    for number, columns in enumerate(arcs):
-        start = f"{number},{columns.field.order()},{_modulus(columns.field)}"
-        yield from (f"{start},{x},{y},{t}" for x, y, t in columns.labels.T.tolist())
+    yield ",".join(COLUMNS)
+    for number, (q, modulus, points) in enumerate(entries):
+        yield from (f"{number},{q},{modulus},{x},{y},{t}" for x, y, t in points)
 
 
 def gap_lines(arcs: Sequence[FieldArray]) -> Iterator[str]:
@@ -50,7 +65,7 @@ def gap_lines(arcs: Sequence[FieldArray]) -> Iterator[str]:
     names = _names([A.field for A in arcs if A.field.degree() > 1 and not has_conway_modulus(A.field)], "a")
     for field, name in names.items():
         root = in_gaps_field(FieldArray.of(field, [field.gen()]))
-        yield f"# The generator of GF({field.order()}) with the modulus {_modulus(field)}:"
+        yield f"# The generator of GF({field.order()}) with the modulus {modulus_text(field)}:"
         yield f"{name} := {gap_element(root.field, int(root.labels[0]))};"
     rows = (triples(A, partial(gap_element, A.field, name=names.get(A.field))) for A in arcs)
     yield f"arcs := [\n{_bracketed([[f'[{point}]' for point in points] for points in rows])}\n];"
@@ -64,7 +79,16 @@ def magma_lines(arcs: Sequence[FieldArray]) -> Iterator[str]:
     yield f"arcs := [*\n{_bracketed([magma_points(A, names[A.field]) for A in arcs])}\n*];"
 
 
-FORMATS = {".csv": csv_lines, ".g": gap_lines, ".magma": magma_lines}
+FORMATS: dict[str, Callable[[Sequence[FieldArray]], Iterator[str]]] = {
+    ".csv": lambda arcs: csv_lines(map(Entry.of, arcs)),
+    ".g": gap_lines,
+    ".magma": magma_lines,
+}
+
+
+def write_lines(path: Path, lines: Iterable[str]) -> None:
+    """Replace a file in one step."""
+    replace_file(path, "".join(f"{line}\n" for line in lines).encode())
 
 
 def write_arcs(arcs: object, path: object) -> None:
@@ -88,4 +112,4 @@ def write_arcs(arcs: object, path: object) -> None:
         raise FileNotFoundError(f"the folder of {str(file)!r} does not exist")
     if target.exists() and not target.is_file():
         raise ValueError(f"{str(file)!r} is not a regular file")
-    replace_file(target, "".join(f"{line}\n" for line in FORMATS[file.suffix.lower()](columns)).encode())
+    write_lines(target, FORMATS[file.suffix.lower()](columns))
