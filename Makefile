@@ -1,4 +1,4 @@
-# make demo | test | doc | bench | stress | lint | sanitize | neon | clean
+# make demo | test | doc | bench | stress | records | lint | sanitize | neon | clean
 #
 # By default everything runs on passagemath, installed into .venv.
 # With SAGE=sage it runs on that Sage. The tools then go into .venv-sage, and the Sage is not changed.
@@ -25,7 +25,7 @@ endif
 
 INSTALL = $(VENV)/bin/python -m pip install --prefer-binary
 
-.PHONY: demo test doc bench stress lint sanitize neon clean
+.PHONY: demo test doc bench stress records lint sanitize neon clean
 
 demo: $(VENV)/has-package
 	$(RUN) -m sage_hermcode $(ARGS)
@@ -42,6 +42,10 @@ bench: $(VENV)/has-bench
 
 stress: $(VENV)/has-package
 	$(RUN) -m stress $(ARGS)
+
+# Search for smaller complete arcs than those of the package's table. It can be stopped and run again.
+records: $(VENV)/has-package
+	$(RUN) -m sage_hermcode.search $(ARGS)
 
 lint: $(VENV)/has-lint
 	$(VENV)/bin/ruff check .
@@ -64,7 +68,7 @@ sanitize: $(VENV)/has-test
 		--target $(SANITIZED)/package $(SANITIZED)/source
 	cd $(SANITIZED) && CI=true ASAN_OPTIONS=$(ASAN_IN_SAGE) PYTHONPATH=package $(PRELOAD) \
 		$(CURDIR)/$(VENV)/bin/python -m pytest -q -s --rootdir=source \
-		$(addprefix source/tests/,kernel soft census) -k "not cluster"
+		$(addprefix source/tests/,kernel soft census search) -k "not cluster"
 
 # The loops for 64-bit ARM, on an emulator. On Debian: apt-get install gcc-aarch64-linux-gnu qemu-user
 neon:

@@ -45,6 +45,7 @@ from .experiments.simulation import simulate, simulate_awgn
 from .geometry.arc import Arc, ProjectiveArc
 from .geometry.collineation import Collineation
 from .reading.matrices import to_matrix, to_vector
+from .search.result import SearchResult
 
 register_aliases()
 
@@ -73,6 +74,7 @@ __all__ = [
     "MaximumLikelihoodDecoder",
     "PlaneFitDecoder",
     "ProjectiveArc",
+    "SearchResult",
     "SimulationResult",
     "SoftDecoder",
     "SystematicEncoder",

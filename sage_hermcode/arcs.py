@@ -35,6 +35,8 @@ from .geometry.families.random_arcs import random_arc
 from .geometry.ovals import graph
 from .parallel import read_executor
 from .reading.words import read_integer
+from .search.run import groups, search
+from .search.table import small_complete
 from .support.protocols import Field, FieldLike
 
 __all__ = [
@@ -43,10 +45,13 @@ __all__ = [
     "conic",
     "cyclic",
     "from_o_polynomial",
+    "groups",
     "hyperoval",
     "hyperoval_families",
     "random",
     "read",
+    "search",
+    "small_complete",
     "write",
 ]
 

@@ -1,0 +1,80 @@
+"""
+The table of the smallest complete arcs that the search has found.
+
+It is a CSV file as ``arcs.write`` makes them, with one arc for each q. Here its rows stay integers, so that
+looking up one arc does not construct two hundred fields.
+"""
+
+from __future__ import annotations
+
+import csv
+from functools import lru_cache
+from itertools import groupby
+from pathlib import Path
+
+from sage.rings.finite_rings.finite_field_constructor import GF
+
+from ..arithmetic.arrays import FieldArray
+from ..arithmetic.fields import finite_field
+from ..exchange.writing import COLUMNS, Entry, csv_lines, modulus_text, write_lines
+from ..geometry.arc import ProjectiveArc, trusted_projective_arc
+from ..geometry.collineation import transported
+from ..support.protocols import FieldLike
+from .arguments import NOT_COMPLETE
+from .rounds import MAX_ORDER
+
+TABLE = Path(__file__).with_name("small_complete.csv")
+
+
+def read_table(path: Path = TABLE) -> dict[int, Entry]:
+    """Return the arcs of a table by q."""
+    with open(path, newline="", encoding="ascii") as file:
+        rows = csv.reader(file)
+        if next(rows, None) != COLUMNS:
+            raise ValueError(f"{path} is no table of arcs: its columns must be {', '.join(COLUMNS)}")
+        table: dict[int, Entry] = {}
+        for (_, q, modulus), points in groupby(rows, key=lambda row: row[:3]):
+            if int(q) in table:
+                raise ValueError(f"{path} has more than one arc for q = {q}")
+            table[int(q)] = Entry(int(q), modulus, [[int(label) for label in row[3:]] for row in points])
+        return table
+
+
+def write_table(table: dict[int, Entry], path: Path) -> None:
+    """Replace a table in one step, so that a stop never leaves half of one."""
+    write_lines(path, csv_lines(sorted(table.values())))
+
+
+@lru_cache(maxsize=1)
+def _shipped() -> dict[int, Entry]:
+    return read_table()
+
+
+def small_complete(field: FieldLike) -> ProjectiveArc:
+    r"""
+    Return the smallest complete arc in the package's table, for `q \le 1024`.
+
+    For `q \le 32` no complete arc is shorter. :doc:`small_arcs` has all lengths.
+
+    INPUT:
+
+    - ``field`` -- a finite field, with any modulus, or its order
+
+    EXAMPLES::
+
+        sage: from sage_hermcode import arcs
+        sage: A = arcs.small_complete(31); A
+        14-arc in PG(2, 31)
+        sage: A.is_complete()
+        True
+    """
+    alphabet = finite_field(field)
+    q, table = int(alphabet.order()), _shipped()
+    if q not in table:
+        advice = f"arcs.search({q}).arc looks for one" if q <= MAX_ORDER else NOT_COMPLETE
+        raise ValueError(f"the table of small complete arcs ends at q = {max(table)}; {advice}")
+    _, modulus, points = table[q]
+    source = alphabet
+    if modulus != modulus_text(alphabet):
+        source = GF(q, "a", modulus=GF(alphabet.characteristic())["x"](modulus))
+    return trusted_projective_arc(transported(FieldArray.numbered(source, points).T, alphabet))
