@@ -19,4 +19,5 @@ html_theme = "furo"
 html_title = "sage_hermcode"
 html_show_copyright = False
 
-runpy.run_path(str(Path(__file__).with_name("figures.py")), run_name="__main__")
+for script in ("figures.py", "small_arcs.py"):
+    runpy.run_path(str(Path(__file__).with_name(script)), run_name="__main__")
