@@ -3,7 +3,7 @@ What travels between a run and its workers.
 
 Functions, tasks and results travel as bytes. Executors unpickle what they carry in threads
 of their own, where importing Sage or building one of its objects can crash the process. A Dask
-scheduler unpickles it too, and need not have Sage. So a request names only Python's built-ins.
+scheduler unpickles it too, and need not have Sage. So a request names only Python's standard library.
 """
 
 from __future__ import annotations
@@ -14,6 +14,7 @@ import pickle
 import tempfile
 import uuid
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -90,4 +91,4 @@ def request(digest: str, function: bytes | None, task: bytes, stop: StopFlag, nu
     Dask merges equal calls, so the flag and the number make each one differ.
     """
     names = {"digest": digest, "function": function, "task": task, "stop": str(stop.path), "number": number}
-    return eval, "exec(entry, globals()) or answer", {"entry": ENTRY, **names}
+    return partial(eval, "exec(entry, globals()) or answer"), {"entry": ENTRY, **names}
