@@ -244,7 +244,7 @@ def test_result_prints_saves_and_plots():
     result = arcs.census(7)
     rows = [line.split() for line in str(result).splitlines()]
     assert (rows[1], rows[-3]) == (["length", "classes", "complete"], ["6", "3", "2"])
-    assert "tabular" in latex(result)
+    assert "{array}" in latex(result) and "tabular" in latex(result.table())
     _, classes, complete = result.plot()
     assert (dict(list(classes)), dict(list(complete))) == (result.classes, result.complete)
 
