@@ -1,5 +1,5 @@
 """
-Three-dimensional MDS codes from Hermitian forms, and their decoders.
+Linear codes of dimension 3, MDS codes from Hermitian forms, and their decoders.
 
 EXAMPLES::
 
@@ -21,10 +21,11 @@ from . import arcs
 from .aliases import register_aliases
 from .census.result import CensusResult
 from .codes.arc_code import ArcCode
-from .codes.dual import DualArcCode, DualHermitianMDSCode
+from .codes.dual import DualArcCode, DualHermitianMDSCode, DualPlaneCode
 from .codes.encoders import GeneratorMatrixEncoder, SystematicEncoder
 from .codes.hermitian import HermitianMDSCode
 from .codes.hermitian_encoder import HermitianEncoder
+from .codes.plane_code import PlaneCode
 from .cone.centers import baer_subplane, external_line, projective_triangle
 from .cone.curves import count_on_curve, factor_curve, least_degree_curve
 from .cone.steps import lift, plane_through, project, section
@@ -44,6 +45,7 @@ from .experiments.result import SimulationResult
 from .experiments.simulation import simulate, simulate_awgn
 from .geometry.arc import Arc, ProjectiveArc
 from .geometry.collineation import Collineation
+from .geometry.point_set import PointSet
 from .reading.matrices import to_matrix, to_vector
 from .search.result import SearchResult
 
@@ -64,6 +66,7 @@ __all__ = [
     "DecodingError",
     "DualArcCode",
     "DualHermitianMDSCode",
+    "DualPlaneCode",
     "ErrorErasureDecoder",
     "Explanation",
     "FSKChannel",
@@ -72,7 +75,9 @@ __all__ = [
     "HermitianMDSCode",
     "ListDecoder",
     "MaximumLikelihoodDecoder",
+    "PlaneCode",
     "PlaneFitDecoder",
+    "PointSet",
     "ProjectiveArc",
     "SearchResult",
     "SimulationResult",

@@ -1,7 +1,7 @@
 """
-The catalog of arcs. Type ``arcs.`` and press Tab.
+The catalog of arcs and other sets of points. Type ``arcs.`` and press Tab.
 
-Every function takes a finite field, with any modulus, or its order.
+A function takes a finite field, with any modulus, or its order.
 
 EXAMPLES::
 
@@ -24,15 +24,16 @@ from .census.result import CensusResult
 from .exchange.files import read_arcs
 from .exchange.writing import write_arcs
 from .geometry.arc import Arc, ProjectiveArc, trusted_affine_arc, trusted_arc, trusted_projective_arc
-from .geometry.collineation import Figure
 from .geometry.conics import longest_arc_length, standard_points
-from .geometry.dependence import dependent_columns, read_length
+from .geometry.dependence import check_spanning, dependent_columns, read_length
 from .geometry.equivalence import read_equivalence
+from .geometry.families.curves import denniston_points, hermitian_points, points_of_curve
 from .geometry.families.cyclic import cyclic_points
 from .geometry.families.hyperovals import FAMILIES
 from .geometry.families.o_polynomials import values_on_field
 from .geometry.families.random_arcs import random_arc
 from .geometry.ovals import graph
+from .geometry.point_set import PointSet, trusted_point_set
 from .parallel import read_executor
 from .reading.words import read_integer
 from .search.run import groups, search
@@ -44,10 +45,13 @@ __all__ = [
     "classify",
     "conic",
     "cyclic",
+    "denniston",
     "from_o_polynomial",
     "groups",
+    "hermitian_curve",
     "hyperoval",
     "hyperoval_families",
+    "on_curve",
     "random",
     "read",
     "search",
@@ -220,9 +224,11 @@ def random(field: FieldLike, length: int | None = None) -> Arc:
     return trusted_arc(random_arc(field, None if length is None else read_length(field, length)))
 
 
-def write(arcs: Figure | Iterable[Figure], path: str | PathLike[str]) -> None:
+def write(arcs: PointSet | Iterable[PointSet], path: str | PathLike[str]) -> None:
     """
-    Write one arc or several to a file. An older file is replaced in a single step.
+    Write one arc or set of points, or several, to a file.
+
+    An older file is replaced in a single step.
 
     The suffix gives the format:
 
@@ -248,9 +254,11 @@ def write(arcs: Figure | Iterable[Figure], path: str | PathLike[str]) -> None:
 
 def read(
     path: str | PathLike[str], field: FieldLike | None = None, *, notation: str | None = None
-) -> list[ProjectiveArc]:
+) -> list[PointSet]:
     """
-    Return the arcs in a file, after checking each.
+    Return the arcs in a file, each as a :class:`ProjectiveArc`.
+
+    Each is checked. Points that are no arc come as a :class:`PointSet`.
 
     INPUT:
 
@@ -267,6 +275,60 @@ def read(
         [6-arc in PG(2, 7), 6-arc in PG(2, 7), 6-arc in PG(2, 7)]
     """
     return read_arcs(path, field, notation)
+
+
+def on_curve(curve: object) -> PointSet:
+    """
+    Return the rational points of a curve, sorted by the numbers of their coordinates `(x : y : t)`.
+
+    INPUT:
+
+    - ``curve`` -- a homogeneous polynomial in three variables, a plane curve or an elliptic curve, over
+      a finite field. An affine curve, or a polynomial in two variables, gives its affine points only.
+
+    EXAMPLES::
+
+        sage: from sage_hermcode import arcs
+        sage: list(arcs.on_curve(EllipticCurve(GF(5), [1, 0])))
+        [(0 : 0 : 1), (0 : 1 : 0), (2 : 0 : 1), (3 : 0 : 1)]
+        sage: x, y, t = GF(8)["x, y, t"].gens()
+        sage: arcs.on_curve(x^3*y + y^3*t + t^3*x)   # the Klein quartic
+        24 points in PG(2, 8)
+    """
+    points = points_of_curve(curve)
+    check_spanning(points)
+    return trusted_point_set(points)
+
+
+def hermitian_curve(field: FieldLike) -> PointSet:
+    """
+    Return the `s^3 + 1` points of the curve `x^{s+1} + y^s t + y t^s = 0`, for a square `q = s^2`.
+
+    It is a *unital*: every line has one of its points, or `s + 1`.
+
+    EXAMPLES::
+
+        sage: from sage_hermcode import arcs
+        sage: arcs.hermitian_curve(16).spectrum()
+        {1: 65, 5: 208}
+    """
+    return trusted_point_set(hermitian_points(finite_field(field)))
+
+
+def denniston(field: FieldLike, degree: int) -> PointSet:
+    """
+    Return Denniston's *maximal arc*, for even `q`: every line has ``degree`` of its points, or none.
+
+    The degree `n` is at least 2 and divides `q`. There are `(n - 1)q + n` points: the origin, and the
+    multiples of the standard conic by the elements numbered 1 to `n - 1`.
+
+    EXAMPLES::
+
+        sage: from sage_hermcode import arcs
+        sage: arcs.denniston(16, 4).spectrum()
+        {0: 52, 4: 221}
+    """
+    return trusted_point_set(denniston_points(finite_field(field), degree))
 
 
 def classify(

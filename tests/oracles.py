@@ -97,6 +97,23 @@ def answer(decoder, word):
         return None
 
 
+def radius_by_cosets(check_matrix):
+    """Grow the set of syndromes by one weight at a time, until it has all of them."""
+    F, rows = check_matrix.base_ring(), check_matrix.nrows()
+    subtract = np.array([labels([a - b for a in alphabet(F)]) for b in alphabet(F)])
+    steps = [labels(a * column) for column in check_matrix.columns() for a in F if a]
+    reached = np.zeros((int(F.order()),) * rows, bool)
+    reached[(0,) * rows], radius = True, 0
+    while not reached.all():
+        before, radius = reached.copy(), radius + 1
+        for step in steps:
+            moved = before
+            for axis, shift in enumerate(step):
+                moved = moved.take(subtract[shift], axis) if shift else moved
+            reached |= moved
+    return radius
+
+
 class BruteForce:
     """Compare a word with every codeword."""
 

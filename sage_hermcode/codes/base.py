@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 from sage.coding.linear_code import AbstractLinearCode, LinearCode
 from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
@@ -29,9 +30,11 @@ from .systematic import MAX_DENSE_ROWS, SystematicForm
 
 #: Sage's iterator keeps a table of p multiples of each basis word. Beyond this many symbols we keep none.
 MAX_ITERATOR_TABLE = 2**20
+#: Printing a code finds its minimum distance only if that takes so few steps, with the kernel and without.
+MAX_STEPS_TO_PRINT, MAX_GENERIC_STEPS_TO_PRINT = 2**27, 2**20
 
 
-class MDSCode(
+class BaseCode(
     HidesInternals,
     RegistryMethods,
     ArrayMethods,
@@ -42,42 +45,44 @@ class MDSCode(
     HasEncodings,
 ):
     """
-    The code of an arc, or its dual. Each of the two subclasses gives:
+    A code of dimension 3, or its dual. Each of the two subclasses gives:
 
     - ``_title``, and ``_matrix``, the generator matrix;
-    - ``_systematic_form(positions)``, ``_syndrome(word)`` and ``_weights()``;
-    - ``_of_dimension_three(other)``: of a code with its parameters and that code's dual, the one with an arc;
-    - ``_scaling(scales)``: how its symbols are scaled when the columns of the arc are.
+    - ``_systematic_form(positions)``, and ``_information_set``, the first such positions;
+    - ``_syndrome(word)``, ``_weights()`` and ``_distance()``;
+    - ``_of_dimension_three(other)``: of a code with its parameters and its dual, the one with the points;
+    - ``_scaling(scales)``: how its symbols are scaled when the points are.
     """
 
     _title: str
+    _information_set: Sequence[int]
 
     def __init__(
         self, geometry: CodeGeometry, dimension: int, encoding: ArrayMap, default_decoder: str
     ) -> None:
         super().__init__(geometry.base.field, geometry.base.shape[1], default_decoder)
-        self._dimension, self._columns, self._encoding = Integer(dimension), geometry.base, encoding
-        self.encodings = Encodings(encoding, self._systematic_form)
+        self._dimension, self._geometry, self._encoding = Integer(dimension), geometry, encoding
+        self.encodings = Encodings(encoding, self._systematic_form, self._information_set)
 
-    @cached_property
-    def _normal_form(self) -> FieldArray:
-        """The arc in the basis of its first three columns, which depends on the codewords alone."""
-        return inverse(self._columns[:, :3]) @ self._columns
+    def _size(self) -> str:
+        length, loops = int(self.length()), self._geometry.base.backend
+        limit = MAX_STEPS_TO_PRINT if loops.compiled else MAX_GENERIC_STEPS_TO_PRINT
+        if not self._geometry.is_arc and length * min(length, loops.order) > limit:
+            return f"[{length}, {self.dimension()}]"
+        return f"[{length}, {self.dimension()}, {self.minimum_distance()}]"
 
     def _repr_(self) -> str:
-        size = f"[{self.length()}, {self.dimension()}, {self.minimum_distance()}]"
-        return f"{size} {self._title} over GF({self.base_field().order()})"
+        return f"{self._size()} {self._title} over GF({self.base_field().order()})"
 
     def _latex_(self) -> str:
-        size = f"[{self.length()}, {self.dimension()}, {self.minimum_distance()}]"
-        return rf"{size} \textnormal{{ {self._title} over }} {latex(self.base_field())}"
+        return rf"{self._size()} \textnormal{{ {self._title} over }} {latex(self.base_field())}"
 
     def __eq__(self, other: object) -> bool:
         """Compare the sets of codewords, as Sage does."""
         if not isinstance(other, AbstractLinearCode) or _parameters(self) != _parameters(other):
             return False
-        if isinstance(other, MDSCode) and isinstance(self, HasGeometry) == isinstance(other, HasGeometry):
-            return self._normal_form.same(other._normal_form)
+        if isinstance(other, BaseCode) and isinstance(self, HasGeometry) == isinstance(other, HasGeometry):
+            return self._geometry.echelon_form.same(other._geometry.echelon_form)
         return all(row in self for row in other.generator_matrix())
 
     def __hash__(self) -> int:
@@ -155,7 +160,7 @@ class MDSCode(
 
     @cached_property
     def _first_form(self) -> SystematicForm:
-        return self._systematic_form(range(self.dimension()))
+        return self._systematic_form(self._information_set)
 
     def generator_matrix(self, encoder_name: str | None = None, **kwargs: Any) -> Matrix:
         """
@@ -202,7 +207,7 @@ class MDSCode(
 
     def redundancy_matrix(self) -> Matrix:
         """
-        Return `A`, where `(I | A)` is the systematic generator matrix.
+        Return the columns of the systematic generator matrix that are not those of the identity.
 
         EXAMPLES::
 
@@ -214,7 +219,7 @@ class MDSCode(
 
     def is_information_set(self, positions: PositionsLike) -> bool:
         """
-        Return whether the positions determine a codeword, as any `k` of them do.
+        Return whether the positions determine a codeword. In an MDS code any `k` of them do.
 
         EXAMPLES::
 
@@ -223,7 +228,11 @@ class MDSCode(
             True
         """
         given = read_collection(positions, "the positions")
-        return len(read_positions(given, self.length())) == len(given) == self.dimension()
+        chosen = read_positions(given, self.length())
+        if not len(chosen) == len(given) == self.dimension():
+            return False
+        triple = chosen if isinstance(self, HasGeometry) else np.delete(np.arange(self.length()), chosen)
+        return not inverse(self._geometry.base[:, triple]).zero.all()
 
 
 def _parameters(code: Code) -> tuple[Field, int, int]:

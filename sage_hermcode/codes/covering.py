@@ -1,8 +1,9 @@
 """
-The covering radius of an `[N, 3]` MDS code.
+The covering radius of a code of dimension 3.
 
 It is N - m, where m is the least number such that some lifted word has at most m points in
-any plane. Three points are always coplanar, so m is at least 3.
+any plane. Three independent points always lie in a plane, so m is at least 3. A zero column lies in
+no plane, if the word is not zero there.
 """
 
 from __future__ import annotations
@@ -13,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arithmetic.arrays import FieldArray, stack
+from ..geometry.code_geometry import CodeGeometry
 from ..geometry.conics import is_on_conic
 from ..support.progress import progress
 
@@ -48,25 +50,28 @@ class _Search:
         return False
 
 
-def covering_radius(arc: FieldArray) -> int:
+def covering_radius(geometry: CodeGeometry) -> int:
     """Return the radius by a theorem or by an exact search, or refuse."""
-    length, q = arc.shape[1], arc.backend.order
+    first = geometry.information_set
+    points = geometry.generator[:, [*first, *np.setdiff1d(geometry.support, first)]]
+    total, length, q = geometry.generator.shape[1], points.shape[1], points.backend.order
+    on_conic = geometry.is_arc and is_on_conic(points)
     # On a conic, s³ meets no quadratic polynomial four times. In a large field, each new
     # point can be put off all the planes through three earlier ones.
-    if (length <= q and is_on_conic(arc)) or comb(length - 1, 3) < q:
-        return length - 3
+    if (length <= q and on_conic) or comb(length - 1, 3) < q:
+        return total - 3
     # With m = 3 the lifted word and the vertex would be an arc of PG(3, q), and for q > 3
     # none has over q + 1 points (Segre, Casse). On a full conic, s³ has m = 4.
-    least = 4 if q > 3 and length > q else 3
-    if least == 4 and is_on_conic(arc):
-        return length - 4
+    least = 4 if geometry.is_arc and q > 3 and length > q else 3
+    if least == 4 and on_conic:
+        return total - 4
     if q ** (length - 4) > MAX_COSETS:
         raise ValueError(
-            f"no formula is known for this arc, and the exact search is limited to q^(N-4) <= 2^32; "
-            f"the covering radius is at most {length - least}"
+            f"no formula is known for these points, and the exact search is limited to q^(N-4) <= 2^32; "
+            f"the covering radius is at most {total - least}"
         )
-    search = _Search(arc)
+    search = _Search(points)
     # Adding a codeword makes the first three symbols 0, and scaling makes the fourth 0 or 1.
     allowed = np.ones((length, q), bool)
     allowed[:3, 1:] = allowed[3, 2:] = False
-    return length - next(most for most in range(least, length + 1) if search.extends(0, allowed, most))
+    return total - next(most for most in range(least, length + 1) if search.extends(0, allowed, most))

@@ -32,6 +32,7 @@ class Encodings(NamedTuple):
 
     default: ArrayMap
     systematic: Callable[[Sequence[int]], SystematicForm]
+    information_set: Sequence[int]
 
 
 class HasEncodings:
@@ -48,7 +49,9 @@ class BaseEncoder(HidesInternals, DefinedByCode, Encoder):
 
     def __init__(self, code: Code) -> None:
         if not isinstance(code, HasEncodings):
-            raise TypeError(f"expected an ArcCode, a HermitianMDSCode or the dual of one, not {code!r}")
+            raise TypeError(
+                f"expected an ArcCode, a HermitianMDSCode, a PlaneCode or the dual of one, not {code!r}"
+            )
         super().__init__(code)
         self._field, self._encodings = code.base_field(), code.encodings
 
@@ -142,8 +145,8 @@ class SystematicEncoder(BaseEncoder, HasArrayMap):
 
     INPUT:
 
-    - ``code`` -- an :class:`ArcCode` or its dual
-    - ``systematic_positions`` -- (default: the first ones) where the message stands
+    - ``code`` -- a :class:`PlaneCode`, such as an :class:`ArcCode`, or its dual
+    - ``systematic_positions`` -- (default: the first information set) where the message stands
 
     EXAMPLES::
 
@@ -157,7 +160,7 @@ class SystematicEncoder(BaseEncoder, HasArrayMap):
     def __init__(self, code: Code, systematic_positions: Any = None) -> None:
         super().__init__(code)
         size = int(code.dimension())
-        given = range(size) if systematic_positions is None else systematic_positions
+        given = self._encodings.information_set if systematic_positions is None else systematic_positions
         positions = read_collection(given, "the systematic positions")
         if not len(read_positions(positions, code.length())) == len(positions) == size:
             raise ValueError(f"the systematic positions must be {size} different positions, not {positions}")

@@ -117,6 +117,8 @@ class HermitianEncoder(BaseEncoder):
         super().__init__(code)
         if not isinstance(code, HasGeometry):
             raise TypeError("the dual code has no Hermitian encoder")
+        if not hasattr(code, "arc"):
+            raise TypeError("a PlaneCode has no Hermitian encoder; a HermitianMDSCode has")
         if not isinstance(code.arc(), Arc):
             raise TypeError("an ArcCode has no Hermitian encoder; the code from its hermitian_model() has")
         transversal = self.code().transversal()

@@ -1,4 +1,4 @@
-"""Systematic forms of an `[N, 3]` MDS code and of its dual, in `O(N)` time and space."""
+"""Systematic forms of a code of dimension 3 and of its dual, in `O(N)` time and space."""
 
 from __future__ import annotations
 
@@ -25,7 +25,10 @@ class SystematicForm:
         self.length, self.positions = generator.shape[1], np.array(positions, np.intp)
         self.others = np.delete(np.arange(self.length), self.positions)
         triple, rest = (self.others, self.positions) if dual else (self.positions, self.others)
-        block = inverse(generator[:, triple]) @ generator[:, rest]
+        to_triple = inverse(generator[:, triple])
+        if to_triple.zero.all():
+            raise ValueError("the positions are no information set; information_set() gives one")
+        block = to_triple @ generator[:, rest]
         self.redundancy = -block.T if dual else block
         self.message_comes_first = np.array_equal(self.positions, np.arange(len(self.positions)))
 

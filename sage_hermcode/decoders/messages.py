@@ -13,7 +13,7 @@ from sage.modules.free_module import FreeModule_generic
 
 from ..arithmetic.arrays import FieldArray
 from ..arithmetic.interfaces import Planes
-from ..geometry.independence import independent_columns
+from ..geometry.dependence import independent_columns
 from ..geometry.projective import inverse
 from ..support.protocols import Vector
 

@@ -133,9 +133,7 @@ def _field(order_cell: str | None, modulus_cell: str, given: object) -> object:
     return GF(order, "a", modulus=modulus)
 
 
-def read_columns(
-    lines: list[str], header: Header, field: object, notation: object, only_order: int | None = None
-) -> list[Points]:
+def read_columns(lines: list[str], header: Header, field: object, notation: object) -> list[Points]:
     """Return the points of each arc, in the order of their first rows."""
     place = {name: i for i, name in enumerate(header.names)}
     needed = 1 + max(place.get(name, 0) for name in ("arc", "q", "x", "y", "t"))
@@ -143,13 +141,9 @@ def read_columns(
     found: dict[tuple[str | None, Field], tuple[list[int], list[int]]] = {}
 
     @cache
-    def arc_of(
-        name: str | None, order: str | None, modulus: str
-    ) -> tuple[Reader, list[int], list[int]] | None:
+    def arc_of(name: str | None, order: str | None, modulus: str) -> tuple[Reader, list[int], list[int]]:
         if name == "":
             raise ValueError("the arc has no name; give one in every row")
-        if only_order is not None and order is not None and _read_order(order) != only_order:
-            return None
         reader = reader_of(order, modulus)
         key = name and re.sub(r"\A([0-9]+)[.,]0*\Z", r"\1", name)
         return reader, *found.setdefault((key, reader.field), ([], []))
@@ -174,13 +168,11 @@ def read_columns(
             name, order, modulus = (
                 cells[place[key]] if key in place else None for key in ("arc", "q", "modulus")
             )
-            arc = arc_of(name, order, modulus or "")
-            if arc is not None:
-                reader, labels, numbers = arc
-                numbers.append(line)
-                for key in "xyt":
-                    where = f"line {line}, entry {place[key] + 1} ({key})"
-                    labels.append(reader.cell(_without_decimal_comma(cells[place[key]])))
+            reader, labels, numbers = arc_of(name, order, modulus or "")
+            numbers.append(line)
+            for key in "xyt":
+                where = f"line {line}, entry {place[key] + 1} ({key})"
+                labels.append(reader.cell(_without_decimal_comma(cells[place[key]])))
         except ValueError as error:
             raise ValueError(f"{where}: {error}") from None
     for reader in readers.values():

@@ -7,8 +7,9 @@ import re
 
 import numpy as np
 
-from ..geometry.arc import ProjectiveArc, trusted_projective_arc
-from ..geometry.dependence import check_length, dependent_columns, listed
+from ..geometry.arc import trusted_projective_arc
+from ..geometry.dependence import check_spanning, is_arc
+from ..geometry.point_set import PointSet, trusted_point_set
 from ..reading.matrices import Reader
 from ..reading.notation import read_notation
 from ..reading.text.entries import GREEK, plain_name
@@ -73,40 +74,34 @@ def _read_triples(lines: list[str], field: object, notation: object) -> list[Poi
     return [Points(table[a:b], numbers[a:b]) for a, b in zip(starts, [*starts[1:], len(table)])]
 
 
-def read_text(
-    text: str, field: object = None, notation: object = None, order: int | None = None
-) -> list[Points]:
-    """Return the sets of points in the text of a file. Of a table with a column q, ``order`` picks rows."""
+def read_text(text: str, field: object = None, notation: object = None) -> list[Points]:
+    """Return the sets of points in the text of a file."""
     lines = re.split(r"\r\n|\r|\n", text)
     header = find_header(lines)
     if header is None:
         return _read_triples(lines, field, notation)
-    return read_columns(lines, header, field, notation, order)
+    return read_columns(lines, header, field, notation)
 
 
-def _as_arc(points: Points) -> ProjectiveArc:
+def _as_point_set(points: Points) -> PointSet:
+    """Return the points as an arc if they are one."""
     columns = points.table.like(np.ascontiguousarray(points.table.labels.T))
+    zeros = np.flatnonzero(columns.zero.all(axis=0))
+    if len(zeros):
+        raise ValueError(f"line {points.lines[zeros[0]]}: (0, 0, 0) is not a projective point")
     try:
-        check_length(len(points.lines))
-        bad = dependent_columns(columns)
+        check_spanning(columns)
+        return trusted_projective_arc(columns) if is_arc(columns) else trusted_point_set(columns)
     except ValueError as error:
         which = f", the arc named {shown(points.name)}" if points.name else ""
         raise ValueError(f"line {points.lines[0]}{which}: {error}") from None
-    if not bad:
-        return trusted_projective_arc(columns)
-    names = [f"{tuple(columns[:, i].elements())} in line {points.lines[i]}" for i in bad]
-    if len(bad) == 1:
-        raise ValueError(f"not an arc: {names[0]} is not a projective point")
-    raise ValueError(f"not an arc: {listed(names)} are {'one point' if len(bad) == 2 else 'collinear'}")
 
 
-def read_arcs(
-    path: object, field: object = None, notation: object = None, order: int | None = None
-) -> list[ProjectiveArc]:
-    """Return the arcs in a file. With ``order``, only the rows with that q are read."""
+def read_arcs(path: object, field: object = None, notation: object = None) -> list[PointSet]:
+    """Return the arcs and other sets of points in a file."""
     file = read_path(path)
     read_notation(notation)
     try:
-        return [_as_arc(points) for points in read_text(_decode(file.read_bytes()), field, notation, order)]
+        return list(map(_as_point_set, read_text(_decode(file.read_bytes()), field, notation)))
     except ValueError as error:
         raise ValueError(f"{file.name}: {error}") from None

@@ -104,7 +104,7 @@ def write_arcs(arcs: object, path: object) -> None:
         if not isinstance(arc, Figure):
             raise TypeError(
                 f"expected an arc or a list of arcs, not {type(arc).__name__}; ProjectiveArc(code) and "
-                "ProjectiveArc(field, points) make one"
+                "ProjectiveArc(field, points) make one, and PointSet takes any other points"
             )
         columns.append(arc.columns)
     target = file.resolve()

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from math import comb
 from statistics import median
 from time import perf_counter
 
@@ -14,7 +15,6 @@ from sage.misc.table import table
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
-from ..codes.inherited.weights import weights_of_dimension_three
 from ..decoders.plane_fit import PlaneFitDecoder
 from ..geometry.arc import Arc
 from ..geometry.code_geometry import geometry_of
@@ -24,9 +24,8 @@ from ..support.protocols import Code
 MAX_TIMED_ORDER = 512
 
 
-def _parameters(length: int, weights: Mapping[int, int]) -> list[int | Rational]:
-    distance = min(weight for weight, count in weights.items() if weight and count)
-    return [length, 3, distance, (distance - 1) // 2, QQ(3) / length, weights[distance]]
+def _parameters(length: int, distance: int, lightest: int) -> list[int | Rational]:
+    return [length, 3, distance, (distance - 1) // 2, QQ(3) / length, lightest]
 
 
 def _time(decoder: Decoder) -> str:
@@ -92,9 +91,10 @@ def compare_with_reed_solomon(code: Code, timings: bool = False) -> table:
     names = ["length", "dimension", "minimum distance", "decoding radius", "rate", "words of least weight"]
     names.append("is a GRS code")
     verdict = _is_reed_solomon(Arc.from_code(code)) if geometry.is_arc else "no"
-    ours = [*_parameters(int(code.length()), geometry.weights), verdict]
+    distance = geometry.minimum_distance
+    ours = [*_parameters(int(code.length()), distance, geometry.weights[distance]), verdict]
     # GF(2) has too few elements for a Reed-Solomon code of dimension 3.
-    theirs = [*_parameters(q, weights_of_dimension_three(q, q)), "yes"] if q > 2 else ["none"] * len(names)
+    theirs = [*_parameters(q, q - 2, comb(q, 2) * (q - 1)), "yes"] if q > 2 else ["none"] * len(names)
     rows: list[Sequence[object]] = [list(row) for row in zip(names, ours, theirs)]
     if timings:
         rows += _timings(code)

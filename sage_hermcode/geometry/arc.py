@@ -20,11 +20,11 @@ from typing import Any
 
 from ..arithmetic.arrays import FieldArray, stack
 from ..arithmetic.saving import describe_field, load_field
-from ..support.protocols import Code, Element, Field, FieldLike, Point
+from ..support.protocols import Code, Element, Field, FieldLike
 from .base_arc import BaseArc
 from .code_geometry import HasGeometry, arc_geometry_of
 from .collineation import Collineation
-from .projective import affine_chart, as_point, has_points_at_infinity, normalized
+from .projective import affine_chart, has_points_at_infinity, normalized
 from .sources import SOURCES, checked, read_affine_points, read_points_or_rows
 
 MOVED = (
@@ -58,10 +58,10 @@ class Arc(BaseArc):
         sage: Arc(5, [(0, 0), (1, 0), (1, 2), (2, 4)])
         Traceback (most recent call last):
         ...
-        ValueError: not an arc: the points (0, 0), (1, 2) and (2, 4), at positions 0, 2 and 3, are collinear
+        ValueError: not an arc: the points (0, 0), (1, 2) and (2, 4), at positions 0, 2 and 3, are ...
     """
 
-    _plane = "AG"
+    plane_name = "AG"
 
     def __init__(self, field: FieldLike, points: object = None, *, notation: str | None = None) -> None:
         if isinstance(field, SOURCES):
@@ -93,9 +93,9 @@ class Arc(BaseArc):
             ...
             ValueError: the code is not MDS: columns 0, 1 and 3 of its generator matrix are dependent
         """
-        if isinstance(code, HasGeometry) and isinstance(code.arc(), Arc):
-            return code.arc()
-        return trusted_arc(arc_geometry_of(code).base)
+        geometry = arc_geometry_of(code)
+        own = code.arc() if isinstance(code, HasGeometry) and hasattr(code, "arc") else None
+        return own if isinstance(own, Arc) else trusted_arc(geometry.base)
 
     def _with_columns(self, columns: FieldArray) -> Arc | ProjectiveArc:
         return trusted_projective_arc(columns) if has_points_at_infinity(columns) else trusted_arc(columns)
@@ -148,8 +148,6 @@ class ProjectiveArc(BaseArc):
         True
     """
 
-    _plane = "PG"
-
     def __init__(self, field: object, points: object = None, *, notation: str | None = None) -> None:
         given = checked(read_points_or_rows(field, points, notation))
         self.columns, self.given_extension = given.columns, given.extension
@@ -174,19 +172,6 @@ class ProjectiveArc(BaseArc):
 
     def _with_columns(self, columns: FieldArray) -> ProjectiveArc:
         return trusted_projective_arc(columns)
-
-    def __iter__(self) -> Iterator[Point]:
-        return map(as_point, self.columns.T)
-
-    def __getitem__(self, index: int | slice) -> Any:
-        chosen = self.columns[:, index]
-        return list(map(as_point, chosen.T)) if isinstance(index, slice) else as_point(chosen)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, ProjectiveArc) and normalized(self.columns).same(normalized(other.columns))
-
-    def __hash__(self) -> int:
-        return hash((len(self), *normalized(self.columns[:, -8:]).labels.ravel().tolist()))
 
     def __reduce__(self) -> tuple[object, ...]:
         return _load_projective_arc, (self.columns,)

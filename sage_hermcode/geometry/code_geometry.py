@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import cached_property
-from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
 from sage.coding.linear_code import AbstractLinearCode
 
 from ..arithmetic.arrays import FieldArray, stack
 from ..arithmetic.fields import finite_field
 from ..support.protocols import Code
 from . import incidence
-from .dependence import dependent_columns, listed
-from .independence import independent_columns, is_arc
+from .dependence import dependent_columns, independent_columns, is_arc, listed
 from .projective import affine_chart, inverse
 
 
@@ -31,8 +30,18 @@ class CodeGeometry:
         self.is_arc = is_arc
 
     @cached_property
+    def support(self) -> NDArray[np.intp]:
+        """The positions of the columns that are not zero."""
+        return np.flatnonzero(~self.base.zero.all(axis=0))
+
+    @cached_property
+    def points(self) -> FieldArray:
+        """Those columns of the base."""
+        return self.base if self.is_arc else self.base[:, self.support]
+
+    @cached_property
     def multiset(self) -> incidence.Multiset:
-        """The points of the base, without its zero columns."""
+        """The distinct points of the base, and how often each occurs."""
         return incidence.Multiset(self.base)
 
     @cached_property
@@ -50,7 +59,7 @@ class CodeGeometry:
     @cached_property
     def weights(self) -> dict[int, int]:
         """The number of words of each weight. A line gives q - 1 words, which are zero at its points."""
-        support, q = int((~self.base.zero.all(axis=0)).sum()), self.base.backend.order
+        support, q = len(self.support), self.base.backend.order
         return {0: 1, **{support - count: lines * (q - 1) for count, lines in self.spectrum.items()}}
 
     @cached_property
@@ -63,7 +72,7 @@ class CodeGeometry:
         """The least number of dependent columns; 4 for an arc."""
         if self.is_arc:
             return 4
-        if len(self.multiset.positions) < self.base.shape[1]:
+        if len(self.support) < self.base.shape[1]:
             return 1
         return 2 if self.multiset.multiplicities.max() > 1 else 3
 
@@ -90,7 +99,6 @@ class HasGeometry:
 
     #: For the package's own use.
     geometry: CodeGeometry
-    arc: Callable[[], Any]
 
 
 def check_mds(generator: FieldArray) -> None:

@@ -29,6 +29,7 @@ from ..reading.words import read_integer
 from ..support.completion import HidesInternals
 from ..support.protocols import Element, Field, Matrix, Point, PointLike
 from .extension import embedding_root
+from .incidence import pairing
 from .orders import projective_order
 from .projective import as_point, coordinates_of, inverse, keys, normalized, read_point
 
@@ -36,6 +37,11 @@ from .projective import as_point, coordinates_of, inverse, keys, normalized, rea
 def twisted(points: FieldArray, frobenius: int) -> FieldArray:
     """Raise all coordinates to the power p^frobenius."""
     return points ** (int(points.field.characteristic()) ** frobenius) if frobenius else points
+
+
+def count_twists(field: Field, group: str) -> int:
+    """Return how many automorphisms of the field the group has."""
+    return int(field.degree()) if group == "semilinear" else 1
 
 
 def transported(points: FieldArray, field: Field) -> FieldArray:
@@ -238,7 +244,7 @@ class Collineation(SageObject, HidesInternals):
     def __call__(self, point: PointLike | Figure) -> Point | tuple[Element, Element] | Figure:
         if not isinstance(point, Figure):
             return self._image_of_point(point)
-        self._check_field(point.columns.field, "the arc is")
+        self._check_field(point.columns.field, "the points are")
         return point._with_columns(self.on_columns(point.columns))
 
     def _image_of_point(self, point: PointLike) -> Point | tuple[Element, Element]:
@@ -312,10 +318,7 @@ class Collineation(SageObject, HidesInternals):
                 "this collineation is no certificate, so it has no arcs to permute; "
                 "for an arc A that it preserves, write [list(A).index(P) for P in g(A)]"
             )
-        images, wanted = keys(self.on_columns(self._source)), keys(self._target)
-        permutation = np.empty(len(images), np.intp)
-        permutation[np.argsort(images, kind="stable")] = np.argsort(wanted, kind="stable")
-        return permutation.tolist()
+        return pairing(keys(self.on_columns(self._source)), keys(self._target)).tolist()
 
     def _repr_(self) -> str:
         power = f"^{self._matrix.field.characteristic() ** self._frobenius}" if self._frobenius else ""

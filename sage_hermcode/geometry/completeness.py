@@ -1,4 +1,4 @@
-"""The points of PG(2, q) that lie on no secant of an arc."""
+"""The points of PG(2, q) that can be added to an arc, or to any set without making a line fuller."""
 
 from __future__ import annotations
 
@@ -8,7 +8,8 @@ from ..arithmetic.arrays import FieldArray
 from ..support.progress import progress
 from ..support.protocols import Field
 from .conics import is_on_conic, longest_arc_length
-from .projective import all_points, cross, directions, free_line
+from .incidence import Multiset, lines_with
+from .projective import all_points, cross, directions, free_line, keys
 
 #: The largest field for which all points of the plane are listed.
 MAX_ORDER = 2048
@@ -20,12 +21,16 @@ def sieve(candidates: FieldArray, arc: FieldArray, point: FieldArray) -> FieldAr
     return candidates[:, (numbers >= 0) & ~np.isin(numbers, directions(point, arc))]
 
 
-def whole_plane(field: Field, advice: str) -> FieldArray:
-    """Return all points, or refuse with the given advice."""
+def _check_order(field: Field, advice: str) -> None:
     if field.order() > MAX_ORDER:
         raise ValueError(
             f"this goes through all points of the plane, which is limited to q <= {MAX_ORDER}; {advice}"
         )
+
+
+def whole_plane(field: Field, advice: str) -> FieldArray:
+    """Return all points, or refuse with the given advice."""
+    _check_order(field, advice)
     return all_points(field)
 
 
@@ -37,9 +42,13 @@ def extension_points(arc: FieldArray) -> FieldArray:
     if length == q + 1:
         # The tangents of an oval of even order meet in its nucleus.
         return cross(*(_tangent(arc, i) for i in (0, 1)))[:, None]
-    candidates = whole_plane(arc.field, "test a single point with arc.extended(point)")
-    for i in progress(range(length), "Sieving the plane"):
-        candidates = sieve(candidates, arc, arc[:, i])
+    return _on_no_secant(arc)
+
+
+def _on_no_secant(points: FieldArray) -> FieldArray:
+    candidates = whole_plane(points.field, "test a single point with arc.extended(point)")
+    for i in progress(range(points.shape[1]), "Sieving the plane"):
+        candidates = sieve(candidates, points, points[:, i])
     return candidates
 
 
@@ -60,3 +69,27 @@ def is_complete(arc: FieldArray) -> bool:
     if has_too_few_secants(q, length) or (length <= q and is_on_conic(arc)):
         return False
     return extension_points(arc).shape[1] == 0
+
+
+def is_saturating(points: FieldArray) -> bool:
+    """Tell whether every point of the plane lies on a line through two of some distinct points."""
+    length, q = points.shape[1], points.backend.order
+    if length > q + 1:
+        return True  # from outside, two of them are in one direction
+    return not has_too_few_secants(q, length) and _on_no_secant(points).shape[1] == 0
+
+
+def extension_points_of_set(multiset: Multiset, most: int) -> FieldArray:
+    """Return the new points that are on no line with ``most`` points."""
+    _check_order(multiset.points.field, "test a single point with extended(point).max_collinear()")
+    # Points and lines have the same coordinates, so these are the lines that miss a set of points.
+    free = lines_with(Multiset(lines_with(multiset, most)), 0)
+    return free[:, ~np.isin(keys(free), keys(multiset.points))]
+
+
+def is_complete_set(multiset: Multiset, spectrum: dict[int, int]) -> bool:
+    """Tell whether every new point would be on one of the fullest lines."""
+    q, most = multiset.order, max(spectrum)
+    if spectrum[most] * q + len(multiset) < q * q + q + 1:
+        return False
+    return extension_points_of_set(multiset, most).shape[1] == 0

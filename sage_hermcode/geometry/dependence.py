@@ -1,9 +1,8 @@
-"""Decide whether points form an arc, and find the witnesses if they do not."""
+"""Which points are independent: whether they span the plane, and whether they form an arc."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,11 +12,19 @@ from ..reading.words import read_integer
 from ..support.progress import progress
 from ..support.protocols import Field
 from .conics import longest_arc_length, off_conic
-from .projective import directions, keys
+from .projective import cross, directions, keys
 
 #: The check takes O(N) steps for each point off a conic. This bounds the product.
 MAX_WORK = 2**30
 MAX_LENGTH = 2**20 + 2
+#: The most points of a set that need not be an arc. The Hermitian curve over GF(2^14) has as many.
+MAX_POINTS = 2**21 + 1
+
+
+def check_number_of_points(count: int) -> None:
+    """Refuse a set or a code of so few or so many points."""
+    if not 3 <= count <= MAX_POINTS:
+        raise ValueError(f"there must be between 3 and {MAX_POINTS} points, not {count}")
 
 
 def check_length(length: int) -> None:
@@ -26,7 +33,7 @@ def check_length(length: int) -> None:
         raise ValueError(f"an arc must have between 3 and {MAX_LENGTH} points, not {length}")
 
 
-def read_length(field: Field, length: Any) -> int:
+def read_length(field: Field, length: object) -> int:
     """Return a possible length of an arc; for None, the greatest."""
     longest = longest_arc_length(field)
     length = longest if length is None else read_integer(length, "the length")
@@ -72,3 +79,28 @@ def dependent_columns(points: FieldArray) -> list[int]:
             "arcs.hyperoval() and arcs.conic() give long arcs that need no check"
         )
     return []
+
+
+def is_arc(points: FieldArray) -> bool:
+    """Tell whether any three columns are independent."""
+    return points.shape[1] <= longest_arc_length(points.field) and not dependent_columns(points)
+
+
+def independent_columns(points: FieldArray) -> list[int]:
+    """Return the first nonzero column, the first that is another point, and the first off their line."""
+    first = np.flatnonzero(~points.zero.all(axis=0))[:1].tolist()
+    if not first:
+        return []
+    lines = cross(points[:, first], points)
+    second = np.flatnonzero(~lines.zero.all(axis=0))[:1].tolist()
+    if not second:
+        return first
+    return first + second + np.flatnonzero((lines[:, second[0]] @ points).labels)[:1].tolist()
+
+
+def check_spanning(points: FieldArray) -> None:
+    """Refuse columns that are too few, too many, or all on a line."""
+    check_number_of_points(points.shape[1])
+    rank = len(independent_columns(points))
+    if rank < 3:
+        raise ValueError(f"the points all lie on a line: their matrix has rank {rank}, and must have rank 3")

@@ -46,6 +46,13 @@ class Multiset:
         return len(self) > self.order + 1
 
 
+def pairing(these: NDArray, those: NDArray) -> NDArray[np.intp]:
+    """Return the index of each of these keys among those. The k-th copy of a key goes to its k-th copy."""
+    indices = np.empty(len(these), np.intp)
+    indices[np.argsort(these, kind="stable")] = np.argsort(those, kind="stable")
+    return indices
+
+
 class Pencil(NamedTuple):
     """The lines through one center. The direction s < q is the line a - s b, and the direction q is b."""
 

@@ -1,4 +1,4 @@
-"""The lines of the plane that meet an arc in two points, in one, or in none. A line is a column."""
+"""Lists of the lines that meet an arc, or any set, in a given number of points. A line is a column."""
 
 from __future__ import annotations
 
@@ -7,8 +7,10 @@ import numpy as np
 from ..arithmetic.arrays import FieldArray, concatenate
 from ..support.progress import progress
 from ..support.protocols import Polynomial
+from .code_geometry import CodeGeometry
 from .completeness import extension_points
 from .conics import conic_through, polar
+from .incidence import lines_with
 from .projective import (
     BASE,
     all_points,
@@ -92,6 +94,13 @@ def external_lines(arc: FieldArray) -> FieldArray:
     lines = all_points(arc.field)
     meeting = np.concatenate([keys(secants(arc)), keys(tangents(arc))])
     return lines[:, locate(keys(lines), meeting) < 0]
+
+
+def with_count(geometry: CodeGeometry, count: int) -> FieldArray:
+    """Return the lines that have so many points of any set."""
+    number = geometry.spectrum.get(count, 0)
+    _check_count(number, "of them", "spectrum() counts them")
+    return lines_with(geometry.multiset, count) if number else geometry.base[:, :0]
 
 
 def as_forms(lines: FieldArray) -> list[Polynomial]:

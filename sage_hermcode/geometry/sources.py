@@ -24,7 +24,7 @@ from ..support.progress import progress
 from ..support.protocols import Field
 from .code_geometry import check_mds, geometry_of
 from .collineation import Figure
-from .dependence import check_length, dependent_columns, listed
+from .dependence import check_length, dependent_columns, independent_columns, listed
 from .extension import QuadraticExtension, find_extension_field
 
 #: What a code or an arc can be built from without naming a field.
@@ -248,6 +248,22 @@ def _check_arc(given: Given) -> None:
         raise ValueError(f"not an arc: the points {listed(names)}, at positions {listed(bad)}, are collinear")
 
 
+def _for_any_points(given: Given) -> str:
+    """Name the class that takes these points, if it does."""
+    if len(independent_columns(given.columns)) < 3:
+        return ""
+    if given.is_matrix:
+        return "; PlaneCode() takes such a matrix, and its point_set() is a PointSet"
+    return "; PointSet(field, points) takes such points"
+
+
+def _if_reduced(given: Given) -> str:
+    """Return a hint for a matrix that is refused, if Sage may have changed its entries."""
+    p = int(given.columns.field.characteristic())
+    is_suspect = given.is_sages and given.columns.labels.max() < p < given.columns.backend.order
+    return REDUCED.format(p=p) if is_suspect else ""
+
+
 def checked(given: Given) -> Given:
     """Return the points if they are an arc, and else say why they are none."""
     if given.is_arc:
@@ -259,8 +275,5 @@ def checked(given: Given) -> Given:
         else:
             _check_arc(given)
     except ValueError as error:
-        p = int(given.columns.field.characteristic())
-        if given.is_sages and given.columns.labels.max() < p < given.columns.backend.order:
-            raise ValueError(f"{error}{REDUCED.format(p=p)}") from None
-        raise
+        raise ValueError(f"{error}{_for_any_points(given)}{_if_reduced(given)}") from None
     return given

@@ -3,7 +3,16 @@
 from __future__ import annotations
 
 INTERNALS = frozenset(
-    {"array_map", "columns", "encodings", "geometry", "given_extension", "known_to_be_an_arc", "on_columns"}
+    {
+        "array_map",
+        "columns",
+        "encodings",
+        "geometry",
+        "given_extension",
+        "known_to_be_an_arc",
+        "on_columns",
+        "plane_name",
+    }
 )
 
 

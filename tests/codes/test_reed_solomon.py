@@ -1,8 +1,7 @@
 """Conversion to Reed-Solomon codes, and covering radii."""
 
-import numpy as np
 import pytest
-from oracles import FIELDS, alphabet, labels, longest, noisy, plain
+from oracles import FIELDS, longest, noisy, plain, radius_by_cosets
 from sage.all import GF, codes
 
 from sage_hermcode import HermitianMDSCode, arcs
@@ -34,23 +33,6 @@ def test_codes_that_sage_lacks():
         assert code.is_generalized_reed_solomon() == is_grs
         with pytest.raises(ValueError, match=cause):
             code.to_generalized_reed_solomon()
-
-
-def radius_by_cosets(check_matrix):
-    """Grow the set of syndromes by one weight at a time, until it has all of them."""
-    F, rows = check_matrix.base_ring(), check_matrix.nrows()
-    subtract = np.array([labels([a - b for a in alphabet(F)]) for b in alphabet(F)])
-    steps = [labels(a * column) for column in check_matrix.columns() for a in F if a]
-    reached = np.zeros((int(F.order()),) * rows, bool)
-    reached[(0,) * rows], radius = True, 0
-    while not reached.all():
-        before, radius = reached.copy(), radius + 1
-        for step in steps:
-            moved = before
-            for axis, shift in enumerate(step):
-                moved = moved.take(subtract[shift], axis) if shift else moved
-            reached |= moved
-    return radius
 
 
 @pytest.mark.parametrize("q", [2, 3, 4, 5, 7, 8, 9, 11])

@@ -10,7 +10,7 @@ import pytest
 from oracles import FIELDS, label
 from sage.all import GF, gap, libgap, matrix, sage_eval, sage_input
 
-from sage_hermcode import Arc, ArcCode, ProjectiveArc, arcs
+from sage_hermcode import Arc, ArcCode, PointSet, ProjectiveArc, arcs
 
 OWN = FIELDS["own modulus"]
 F9 = GF(9, "i", modulus=[1, 0, 1])
@@ -124,13 +124,13 @@ HEAD = "arc,q,modulus,x,y,t\n"
         (HEAD + "#N/A,7,,1,0,0", None, "the arc named '#N/A'"),
         *[(f"{cell},0,0\n0,1,0\n0,0,1\n1,1,1", 7, "line 1") for cell in ("#REF!", "####", "about 1")],
         ("1,0,0\n#DIV/0!,1,0\n0,0,1\n1,1,1", 7, "line 2, entry 1"),
-        (HEAD + "0,7,,1,0,0\n0,7,,0,1,0\n\n0,7,,1,1,0", None, r"\(1, 1, 0\) in line 5 are collinear"),
+        (HEAD + "0,7,,1,0,0\n0,7,,0,1,0\n\n0,7,,1,1,0", None, "line 2.*all lie on a line"),
         (HEAD + "0,1009,,1.000,0,0", None, "thousands"),
         (HEAD + '0,1009,,"1,000",0,0', None, "thousands"),
         ("x,y,t,X\n", 7, "two columns"),
         ("1,0,0\n0,1,0\n0,0,1", None, r"arcs.read\(path, field\)"),
-        ("Title\n1,0,0\n0,1,0\n2,0,0", 7, r"in line 2 and \(2, 0, 0\) in line 4 are one point"),
-        ("1,0,0\n0,1,0\n0,0,0", 7, "line 3 is not a projective point"),
+        ("Title\n1,0,0\n0,1,0\n2,0,0", 7, "line 2: .*rank 2"),
+        ("1,0,0\n0,1,0\n0,0,0", 7, "line 3: .* not a projective point"),
         ("1,O,l\n0,1,0\n0,0,1\n1,1,1", 7, "line 1, entry 2"),
         ("one,0,0\n0,1,0\n0,0,1\n1,1,1", 7, "line 1, entry 1"),
         ("1,0\n0,1\n1,1", 7, "3 entries, not 2"),
@@ -142,6 +142,16 @@ def test_bad_files(text, field, cause, tmp_path):
     (tmp_path / "bad.csv").write_text(text)
     with pytest.raises(ValueError, match=f"bad.csv: .*{cause}"):
         arcs.read(tmp_path / "bad.csv", field)
+
+
+def test_sets_that_are_no_arcs(tmp_path):
+    sets = [arcs.hermitian_curve(F9), scaled(GF(7)), PointSet(5, "100 200 010 001")]
+    arcs.write(sets, tmp_path / "sets.csv")
+    found = arcs.read(tmp_path / "sets.csv")
+    assert list(map(type, found)) == [PointSet, ProjectiveArc, PointSet]
+    assert list(map(described, found)) == list(map(described, sets))
+    assert sage_eval(sage_input(sets[0])).matrix() == sets[0].matrix()
+    assert PointSet(5, gap(sets[2])).matrix() == sets[2].matrix()
 
 
 def test_a_file_is_replaced_whole_or_not_at_all(several, tmp_path, monkeypatch):

@@ -8,7 +8,6 @@ from oracles import FIELDS, is_arc, labels, longest, plain
 from sage.all import GF, GL, SR, ProjectiveSpace, matrix, polygen, randrange, sample, set_random_seed, vector
 
 from sage_hermcode import Arc, HermitianMDSCode, arcs
-from sage_hermcode.geometry import equivalence
 
 STABILIZERS = {
     4: {"regular": 720},
@@ -99,7 +98,7 @@ def test_o_polynomials():
         (lambda: arcs.random(4099), "give a length"),
         (lambda: arcs.classify(23, 10), "limited"),
         (lambda: arcs.hyperoval(512, "segre").stabilizer_order(), "limited"),
-        (lambda: arcs.conic(4).is_equivalent(HermitianMDSCode(4)), "from_code"),
+        (lambda: arcs.conic(4).is_equivalent(HermitianMDSCode(4)), "PointSet"),
     ],
 )
 def test_refusals(call, cause):
@@ -187,7 +186,7 @@ def test_long_conics(monkeypatch):
         image = scrambled(arc)
         assert sorted(arc.is_equivalent(image, certificate=True)[1].permutation()) == list(range(len(arc)))
     assert not arcs.hyperoval(512).is_equivalent(arcs.hyperoval(512, "segre"))
-    monkeypatch.setattr(equivalence, "MAX_LENGTH", 10)
+    monkeypatch.setattr("sage_hermcode.geometry.arc_search.MAX_LENGTH", 10)
     assert arcs.hyperoval(64).stabilizer_order() == STABILIZERS[64]["regular"]
 
 

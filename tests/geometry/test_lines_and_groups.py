@@ -140,7 +140,7 @@ def test_extreme_stabilizers():
 
 
 def test_stabilizer_of_a_long_regular_hyperoval(monkeypatch):
-    monkeypatch.setattr("sage_hermcode.geometry.equivalence.MAX_LENGTH", 10)
+    monkeypatch.setattr("sage_hermcode.geometry.arc_search.MAX_LENGTH", 10)
     arc = moved(arcs.hyperoval(16))
     assert arc.stabilizer().order() == 16320
     assert sorted(len(list(marks)) for marks in arc.plot(orbits=True)[:2]) == [1, 17]

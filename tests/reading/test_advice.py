@@ -62,6 +62,12 @@ CALLS = [
      "Collineation(to_matrix(field, rows))", HAS_ROWS),
     (f"{GRS}; code = code.dual_code()", "ArcCode(code)", "ArcCode(code.dual_code()).dual_code()",
      "plain(answer) == plain(code)"),
+    ("points = [(1, 0, 0), (0, 1, 0), (1, 1, 0), (0, 0, 1)]; field = 5", "ProjectiveArc(field, points)",
+     "PointSet(field, points)", HAS_POINTS),
+    (POINTS, "PointSet(field, points)", 'PointSet(field, points, notation="numbers")', HAS_POINTS),
+    (HEXACODE, "PlaneCode(rows)", "PlaneCode(to_matrix(field, rows))", IS_HEXACODE),
+    ("matrix = to_matrix(5, '1000 0100 0001')", "PointSet(matrix)", "PlaneCode(matrix).point_set()",
+     "answer.matrix() == 1"),
     # Words
     (CODE, "C.encode([5, 0, 0])", "F(5)", "answer == 1"),
     (f"{CODE}; entries = [5, 0, 0]", "C.encode(entries)", "to_vector(F, entries)",
@@ -111,13 +117,17 @@ CALLS = [
 ]
 
 WORDS = [
+    ("G = to_matrix(5, '1010 0110 0001')", "ArcCode(G)", "PlaneCode() takes such a matrix",
+     "PlaneCode(G).point_set().matrix() == G"),
+    ("C = PlaneCode(arcs.hermitian_curve(4))", "ConeListDecoder(C)", "ListDecoder(code, radius)",
+     "ListDecoder(C, 5).decode_to_code(C.zero()) == [0]"),
     (HEXACODE + "; G = to_matrix(4, rows)", "ArcCode(G.T)", "transpose it", "ArcCode(G.T.T).length() == 6"),
     (HEXACODE + "; G = to_matrix(4, rows)", "ArcCode(G, 8)", "leave the field out",
      "ArcCode(G).length() == 6"),
     (GRS, "HermitianMDSCode(code)", "use ArcCode()", "plain(ArcCode(code)) == plain(code)"),
     (GRS, "Arc(code)", "use ProjectiveArc()", "ProjectiveArc(code).matrix() == code.generator_matrix()"),
-    (GRS, "HermitianMDSCode(7, 7).arc().is_equivalent(code)", "ProjectiveArc() and Arc.from_code()",
-     "ProjectiveArc(code).is_equivalent(Arc.from_code(code))"),
+    (GRS, "HermitianMDSCode(7, 7).arc().is_equivalent(code)", "ProjectiveArc() or PointSet()",
+     "ProjectiveArc(code).is_equivalent(PointSet(code))"),
     (GRS, "PlaneFitDecoder(code.generator_matrix())", "ArcCode() makes one",
      "PlaneFitDecoder(ArcCode(code.generator_matrix())).decoding_radius() == 2"),
     (GRS, "HermitianEncoder(ArcCode(code))", "hermitian_model()",

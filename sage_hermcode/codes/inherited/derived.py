@@ -14,7 +14,7 @@ from .related import DerivedCode, Extension
 
 
 class DerivedCodeMethods(LinearCode):
-    """The constructions for which the arc gives a short way."""
+    """The constructions for which the geometry gives a short way."""
 
     def _check_field_of(self, other: Code) -> None:
         if not isinstance(other, AbstractLinearCode) or other.base_field() is not self.base_field():
@@ -64,7 +64,7 @@ class DerivedCodeMethods(LinearCode):
         return DerivedCode(syndromes.dense_matrix().left_kernel().basis_matrix() * rows)
 
     def _is_defined_over(self, degree: int) -> bool:
-        return twisted(self._normal_form, degree).same(self._normal_form)
+        return twisted(self._geometry.echelon_form, degree).same(self._geometry.echelon_form)
 
     def is_galois_closed(self) -> bool:
         """
@@ -140,4 +140,4 @@ class DerivedCodeMethods(LinearCode):
             sage: HermitianMDSCode(5).is_projective()
             True
         """
-        return bool(self.dimension() >= 2)
+        return bool(self.dual_code().minimum_distance() >= 3)

@@ -1,10 +1,11 @@
-"""Automorphisms and equivalence of codes, through the collineations of their arcs."""
+"""Automorphisms and equivalence of codes, through the collineations of their points."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from sage.coding.linear_code import AbstractLinearCode, LinearCode
 from sage.combinat.permutation import Permutation
 from sage.matrix.constructor import matrix
@@ -12,11 +13,11 @@ from sage.parallel.decorate import fork
 from sage.rings.integer import Integer
 
 from ...arithmetic.arrays import FieldArray
-from ...geometry.code_geometry import HasGeometry
+from ...geometry.code_geometry import CodeGeometry, geometry_of
 from ...geometry.collineation import Collineation, transported
-from ...geometry.dependence import dependent_columns
 from ...geometry.equivalence import check_group, find_collineation, stabilizer
-from ...geometry.projective import last_nonzero
+from ...geometry.incidence import pairing
+from ...geometry.projective import keys, last_nonzero, vector_keys
 from ...support.protocols import Code
 from .limits import check_dense
 
@@ -39,23 +40,56 @@ def column_order(permutation: Any, length: int) -> list[int]:
     return [int(i) for i in row.list()]
 
 
-def _sources(collineation: Collineation) -> list[int]:
-    """Return, counting from 1, the point that goes to each point."""
-    return (np.argsort(collineation.permutation()) + 1).tolist()
+def _column_keys(columns: FieldArray, group: str) -> NDArray:
+    """Return equal numbers for the columns that the group cannot tell apart."""
+    return vector_keys(columns) if group == "permutational" else keys(columns)
+
+
+class Symmetry(NamedTuple):
+    """A map of words: a collineation, and for each position the one that goes there."""
+
+    collineation: Collineation
+    sources: NDArray[np.intp]
+
+    def from_one(self) -> list[int]:
+        """Return the sources as Sage counts them."""
+        return (self.sources + 1).tolist()
+
+
+def _symmetry(collineation: Collineation, columns: FieldArray, target: FieldArray, group: str) -> Symmetry:
+    images = _column_keys(collineation.on_columns(columns), group)
+    return Symmetry(collineation, pairing(_column_keys(target, group), images))
+
+
+def _automorphisms(geometry: CodeGeometry, group: str) -> tuple[list[Symmetry], Integer]:
+    """Return generators and the order, up to scalars: the stabilizer, and the shuffles of equal columns."""
+    columns = geometry.base
+    collineations, order = stabilizer(geometry.points, group, geometry.is_arc)
+    symmetries = [_symmetry(g, columns, columns, group) for g in collineations]
+    identity = Collineation(columns.like(np.eye(3, dtype=int)))
+    _, classes, sizes = np.unique(_column_keys(columns, group), return_inverse=True, return_counts=True)
+    for repeated in np.flatnonzero(sizes > 1):
+        copies = np.flatnonzero(classes == repeated)
+        order *= Integer(len(copies)).factorial()
+        for cycle in {2, len(copies)}:
+            sources = np.arange(len(classes))
+            sources[copies[:cycle]] = np.roll(copies[:cycle], 1)
+            symmetries.append(Symmetry(identity, sources))
+    return symmetries, Integer(order)
 
 
 class SymmetryMethods(LinearCode):
-    """A code and its dual have the symmetries of the arc, whose points are ``_columns``."""
+    """A code and its dual have the symmetries of the points in ``_geometry``."""
 
-    def _transformation(self, collineation: Collineation, target: FieldArray) -> SemimonomialTransformation:
-        """Return the map of words that belongs to a collineation from the arc to the columns ``target``."""
-        field = self.base_field()
-        images = collineation.on_columns(self._columns)[:, np.argsort(collineation.permutation())]
-        scales = last_nonzero(images) / last_nonzero(target)
+    def _transformation(self, symmetry: Symmetry, target: FieldArray) -> SemimonomialTransformation:
+        """Return the map of words that belongs to a symmetry from this code to the columns ``target``."""
+        field, (collineation, sources) = self.base_field(), symmetry
+        scales = last_nonzero(collineation.on_columns(self._geometry.base)[:, sources]) / last_nonzero(target)
+        scales = scales.like(np.where(scales.zero, 1, scales.labels))  # at the zero columns
         power = field.gen() ** (field.characteristic() ** collineation.frobenius())
         return self._transformation_group()(
             v=self._scaling(scales).elements(),
-            perm=Permutation(_sources(collineation)),
+            perm=Permutation(symmetry.from_one()),
             autom=field.hom([power]),
         )
 
@@ -66,8 +100,8 @@ class SymmetryMethods(LinearCode):
 
         return SemimonomialTransformationGroup(self.base_field(), self.length())
 
-    def _columns_of(self, other: Code) -> FieldArray | None:
-        """Return the arc of a code with this code's length and dimension, or None if it is not MDS."""
+    def _map_to(self, other: object, group: str) -> tuple[Symmetry, FieldArray] | None:
+        """Return a map of the group to another code, and that code's columns; or None if there is none."""
         if not isinstance(other, AbstractLinearCode):
             raise TypeError(
                 f"expected a Sage linear code, not {other!r}; ArcCode() makes one of a matrix or an arc"
@@ -76,13 +110,17 @@ class SymmetryMethods(LinearCode):
             return None
         if other.base_field().order() != self.base_field().order():
             return None
+        ours = self._geometry
         if self.dimension() == 0:
-            return transported(self._columns, other.base_field())
-        partner = self._of_dimension_three(other)
-        if isinstance(partner, HasGeometry):
-            return partner.geometry.generator
-        columns = FieldArray.of_matrix(partner.generator_matrix())
-        return None if dependent_columns(columns) else columns
+            triangle = transported(ours.base, other.base_field())
+            theirs = CodeGeometry(triangle, triangle)
+        else:
+            theirs = geometry_of(self._of_dimension_three(other))
+        if ours.is_arc != theirs.is_arc:
+            return None
+        target = theirs.generator
+        found = find_collineation(ours.points, target[:, theirs.support], group, is_arc=ours.is_arc)
+        return None if found is None else (_symmetry(found, ours.base, target, group), target)
 
     def is_equivalent(
         self, other: Code, certificate: bool = False
@@ -104,18 +142,17 @@ class SymmetryMethods(LinearCode):
             sage: answer, g * C.random_element() in R
             (True, True)
         """
-        target = self._columns_of(other)
-        found = None if target is None else find_collineation(self._columns, target, "semilinear")
+        found = self._map_to(other, "semilinear")
         if not certificate:
             return found is not None
-        if found is None or target is None:
+        if found is None:
             return False, None
         if other.base_field() is not self.base_field():
             raise ValueError(
                 "the codes are equivalent, but a semimonomial transformation cannot change the field; "
                 "the is_equivalent() of their arcs gives a certificate that does"
             )
-        return True, self._transformation(found, target)
+        return True, self._transformation(*found)
 
     def automorphism_group_gens(
         self, equivalence: str = "semilinear"
@@ -136,13 +173,19 @@ class SymmetryMethods(LinearCode):
             sage: all(g * C.random_element() in C for g in generators)
             True
         """
-        collineations, order = stabilizer(self._columns, equivalence)
+        symmetries, order = _automorphisms(self._geometry, equivalence)
         field, group = self.base_field(), self._transformation_group()
-        generators = [self._transformation(g, self._columns) for g in collineations]
-        if equivalence != "permutational":
-            generators.append(group(v=[field.multiplicative_generator()] * self.length()))
-            order *= field.order() - 1
-        return generators, Integer(order)
+        generators = [self._transformation(symmetry, self._geometry.base) for symmetry in symmetries]
+        if equivalence == "permutational":
+            return generators, order
+        # All positions can be scaled together, and a zero column by itself.
+        scale, zeros = field.multiplicative_generator(), np.flatnonzero(self._geometry.base.zero.all(axis=0))
+        generators.append(group(v=[scale] * self.length()))
+        if len(zeros):
+            generators.append(
+                group(v=[scale if i == zeros[0] else field.one() for i in range(self.length())])
+            )
+        return generators, order * (field.order() - 1) ** (1 + len(zeros))
 
     def permutation_automorphism_group(self, algorithm: str | None = None) -> PermutationGroup_generic:
         """
@@ -160,9 +203,9 @@ class SymmetryMethods(LinearCode):
 
         if algorithm is not None:
             return self._plain().permutation_automorphism_group(algorithm)
-        collineations, _ = stabilizer(self._columns, "permutational")
+        symmetries, _ = _automorphisms(self._geometry, "permutational")
         return PermutationGroup(
-            [_sources(g) for g in collineations] or [[1]], domain=range(1, self.length() + 1)
+            [symmetry.from_one() for symmetry in symmetries] or [[1]], domain=range(1, self.length() + 1)
         )
 
     def is_permutation_automorphism(self, g: Any) -> bool:
@@ -195,13 +238,12 @@ class SymmetryMethods(LinearCode):
         """
         from sage.groups.perm_gps.permgroup_named import SymmetricGroup
 
-        target = self._columns_of(other)
-        if target is None or other.base_field() != self.base_field():
+        if isinstance(other, AbstractLinearCode) and other.base_field() != self.base_field():
             return False
-        found = find_collineation(self._columns, target, "permutational")
+        found = self._map_to(other, "permutational")
         if found is None or algorithm != "verbose":
             return found is not None
-        return True, SymmetricGroup(self.length())(_sources(found))
+        return True, SymmetricGroup(self.length())(found[0].from_one())
 
     def module_composition_factors(self, gp: Any) -> Any:
         """

@@ -1,9 +1,9 @@
-"""Distances and weights, which for an MDS code depend only on its length, dimension and field."""
+"""Distances and weights. They come from the lines of the plane, and no codeword is listed."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from math import gcd
+from math import comb, gcd
 from typing import Any
 
 from sage.coding.linear_code import LinearCode
@@ -13,42 +13,64 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ...arithmetic.fields import wide_ring
+from ...reading.words import read_integer
 from ...support.protocols import Polynomial
 
 #: The dual's weights fill about N² log₂(q) / 2 bits.
 MAX_BITS = 2**32
 
 
-def weights_of_dimension_three(length: int, q: int) -> dict[int, int]:
-    """Count the words by weight: the lines that meet the arc twice, once or never, times q - 1."""
-    secants, tangents = length * (length - 1) // 2, length * (q + 2 - length)
-    lines = {length - 2: secants, length - 1: tangents, length: q * q + q + 1 - secants - tangents}
-    return {0: 1, **{weight: count * (q - 1) for weight, count in lines.items() if count}}
-
-
-def weights_of_redundancy_three(length: int, q: int) -> dict[int, int]:
-    """Count the dual's words by weight. The usual sum is a binomial expansion less three terms."""
+def dual_weights(weights: dict[int, int], length: int, q: int) -> dict[int, int]:
+    """Count the dual's words by weight, by MacWilliams's identity, given those of a code of dimension 3."""
     if length * length * q.bit_length() // 2 > MAX_BITS:
         raise ValueError(
             f"the weights of this code would fill over {MAX_BITS // 2**23} MB, which is the limit; "
             "those of dual_code() determine them"
         )
-    counts, power, supports, cube = {0: 1}, Integer(1), Integer(1), q**3
-    for w in range(1, length + 1):
-        power, supports = power * (q - 1), supports * (length - w + 1) // w
-        missing = (1 - cube) - w * (q - cube) + w * (w - 1) // 2 * (q * q - cube)
-        counts[w] = supports * (power - (-1) ** w * missing) // cube
-    return {weight: count for weight, count in counts.items() if count}
+    x = PolynomialRing(ZZ, "x").gen()
+    agreeing, differing = 1 + (q - 1) * x, 1 - x
+    # All terms but that of the zero word share a high power of 1 - x, and what is left of them is small.
+    distance = min(weight for weight in weights if weight)
+    rest = sum(n * agreeing ** (length - w) * differing ** (w - distance) for w, n in weights.items() if w)
+    counts = agreeing**length + differing**distance * rest
+    return {weight: counts[weight] // q**3 for weight in range(length + 1) if counts[weight]}
 
 
 class WeightMethods(LinearCode):
-    """Closed forms in place of Sage's searches. The subclass counts its words by weight in ``_weights``."""
+    """What follows from the weights, in place of Sage's searches."""
 
     _weights: Callable[..., dict[int, int]]
+    _distance: Callable[..., int]
+
+    def is_mds(self) -> bool:
+        """
+        Return whether the minimum distance is `N - k + 1`, which means that the points are an arc.
+
+        EXAMPLES::
+
+            sage: from sage_hermcode import PlaneCode, arcs
+            sage: PlaneCode(arcs.conic(9)).is_mds(), PlaneCode(arcs.hermitian_curve(9)).is_mds()
+            (True, False)
+        """
+        return self._geometry.is_arc
+
+    def is_near_mds(self) -> bool:
+        """
+        Return whether the code and its dual each miss the Singleton bound by exactly 1.
+
+        For the points it means that they are distinct, and that some line has three, but none has four.
+
+        EXAMPLES::
+
+            sage: from sage_hermcode import PlaneCode, arcs
+            sage: PlaneCode(arcs.on_curve(EllipticCurve(GF(11), [1, 6]))).is_near_mds()
+            True
+        """
+        return self._geometry.dual_distance == 3 and self._geometry.max_collinear == 3
 
     def minimum_distance(self, algorithm: str | None = None) -> Integer:
         """
-        Return `N - k + 1`. With an ``algorithm``, run Sage's generic routine instead.
+        Return the least weight of a nonzero word. With an ``algorithm``, run Sage's generic routine instead.
 
         EXAMPLES::
 
@@ -58,7 +80,7 @@ class WeightMethods(LinearCode):
         """
         if algorithm is not None:
             return self._plain().minimum_distance(algorithm)
-        return self.length() - self.dimension() + 1
+        return Integer(self._distance())
 
     def weight_distribution(self, algorithm: str | None = None) -> list[Integer]:
         """
@@ -109,7 +131,7 @@ class WeightMethods(LinearCode):
             [0, 4, 5, 6]
         """
         # Sage's own reduces the counts modulo p, and so loses weights.
-        if self.dimension() > 3:
+        if self.dimension() > 3 and self.is_mds():
             return [0, *range(4, self.length() + 1)]
         return sorted(self._weights())
 
@@ -125,6 +147,25 @@ class WeightMethods(LinearCode):
         """
         return Integer(gcd(*self.support()) or 1)
 
+    def binomial_moment(self, i: int) -> Integer:
+        """
+        Return the number of pairs: a set of `i` positions, and a nonzero word within it, up to scalars.
+
+        EXAMPLES::
+
+            sage: from sage_hermcode import HermitianMDSCode
+            sage: HermitianMDSCode(5).binomial_moment(4)
+            15
+        """
+        # Sage's own goes through all sets of positions, unless the code is MDS.
+        size, length, q = read_integer(i, "i"), int(self.length()), self.base_field().order()
+        if not self.minimum_distance() <= size <= length:
+            return Integer(0)
+        if size > length - self.dual_code().minimum_distance():
+            return comb(length, size) * (q ** (size + self.dimension() - length) - 1) // (q - 1)
+        words = sum(n * comb(length - w, size - w) for w, n in self._weights().items() if 0 < w <= size)
+        return words // (q - 1)
+
     def zeta_polynomial(self, name: str = "T") -> Polynomial:
         """
         Return Duursma's zeta polynomial, which is 1 for an MDS code.
@@ -135,11 +176,20 @@ class WeightMethods(LinearCode):
             sage: HermitianMDSCode(5).zeta_polynomial()
             1
         """
-        return PolynomialRing(QQ, name).one()
+        T, length, distance = PolynomialRing(QQ, name).gen(), self.length(), self.minimum_distance()
+        if self.is_mds():
+            return T**0
+        degree = length + 2 - distance - self.dual_code().minimum_distance()
+        if distance + degree > length:
+            raise ValueError("a code with a zero column has no zeta polynomial; puncture it there first")
+        sizes = range(distance, distance + degree + 1)
+        moments = T.parent()([self.binomial_moment(size) / comb(length, size) for size in sizes])
+        polynomial = ((1 - T) * (1 - self.base_field().order() * T) * moments).truncate(degree + 1)
+        return polynomial / polynomial(1)
 
     def zeta_function(self, name: str = "T") -> Any:
         """
-        Return Duursma's zeta function, `1/((1 - T)(1 - qT))`.
+        Return Duursma's zeta function: the zeta polynomial over `(1 - T)(1 - qT)`.
 
         EXAMPLES::
 
@@ -149,7 +199,7 @@ class WeightMethods(LinearCode):
         """
         # Here and in the Chinen polynomial, Sage's own takes the characteristic for q.
         T = PolynomialRing(QQ, name).gen()
-        return 1 / ((1 - T) * (1 - self.base_field().order() * T))
+        return self.zeta_polynomial(name) / ((1 - T) * (1 - self.base_field().order() * T))
 
     def chinen_polynomial(self) -> Polynomial:
         """
@@ -161,8 +211,13 @@ class WeightMethods(LinearCode):
             sage: HermitianMDSCode(7).chinen_polynomial()
             7/8*t^2 + 1/8
         """
-        excess = 2 * self.dimension() - self.length()  # the dual's distance minus this one
-        weight = self.base_field().order().sqrt() ** excess
+        dual = self.dual_code()
+        weight = self.base_field().order().sqrt() ** (2 * self.dimension() - self.length())
         weight = QQ(weight) if weight in QQ else weight
-        t = PolynomialRing(weight.parent(), "t").gen()
-        return (t ** max(-excess, 0) + weight * t ** max(excess, 0)) / (1 + weight)
+        t, excess = (
+            PolynomialRing(weight.parent(), "t").gen(),
+            dual.minimum_distance() - self.minimum_distance(),
+        )
+        own = t.parent()(self.zeta_polynomial("t")) * t ** max(-excess, 0)
+        of_dual = t.parent()(dual.zeta_polynomial("t")) * t ** max(excess, 0)
+        return (own + weight * of_dual) / (1 + weight)
