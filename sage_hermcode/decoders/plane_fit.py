@@ -12,9 +12,11 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
+import numpy as np
 from sage.modules.vector_modn_dense import Vector_modn_dense
 
 from ..arithmetic.fields import numbering
@@ -25,6 +27,8 @@ from .base import PlaneFitter
 #: From this length on, a guess costs much less than reading a whole vector over a prime field.
 LEAST_LENGTH_TO_GUESS = 128
 GUESSES = 3
+#: Checking a guess takes a pass over the word for each p positions. It pays up to so many.
+MOST_PASSES = 8
 
 
 class PlaneFitDecoder(PlaneFitter):
@@ -53,6 +57,8 @@ class PlaneFitDecoder(PlaneFitter):
         self._numbering, self._space = numbering(self._field), code.ambient_space()
         self._vector = self._space.element_class
         self._holds_residues = self._vector is Vector_modn_dense
+        is_long = LEAST_LENGTH_TO_GUESS <= self._length <= MOST_PASSES * self._numbering.order
+        self._guesses_first = self._holds_residues and is_long
         # Such a vector is built most quickly from integers, and any other from elements.
         self._alphabet = None if self._holds_residues else self._numbering.alphabet
 
@@ -75,7 +81,7 @@ class PlaneFitDecoder(PlaneFitter):
         if type(word) is not self._vector or word.parent() is not self._space:
             entries = read_word(self._field, word, self._length)
         else:
-            if self._holds_residues and self._length >= LEAST_LENGTH_TO_GUESS:
+            if self._guesses_first:
                 codeword = self._guess(word)
                 if codeword is not None:
                     return codeword
@@ -97,17 +103,31 @@ class PlaneFitDecoder(PlaneFitter):
         """
         for labels in islice(self._planes.guesses(word, self._numbering.label), GUESSES):
             codeword = self._vector(self._space, labels, False, False)
-            # A guess agrees in four of at most p + 1 places, so its distance is below p.
-            if 2 * _weight_modulo(self._numbering.order, word - codeword) <= self._length - 3:
+            if self._errors(word - codeword) <= self._most_erasures // 2:
                 return codeword
         return None
 
+    def _errors(self, difference: Vector_modn_dense) -> int:
+        """Count the entries that are not zero. Sage adds modulo p, so no sum may reach p."""
+        signs = _quadratic_characters(self._numbering.order, difference)
+        if self._geometry.is_arc:
+            # A guess agrees in four of at most p + 1 places.
+            return int(signs.dot_product(signs))
+        ones = signs.pairwise_product(signs)
+        return sum(int(ones.dot_product(block)) for block in self._blocks)
 
-def _weight_modulo(p: int, vector: Vector_modn_dense) -> int:
-    """Return the Hamming weight modulo an odd prime, as the sum of the entries to the power p - 1."""
+    @cached_property
+    def _blocks(self) -> list[Vector_modn_dense]:
+        """Vectors of zeros and ones that cut the positions into blocks of fewer than p."""
+        numbers = np.arange(self._length) // (self._numbering.order - 1)
+        return [self._numbering.vector((numbers == k).astype(int).tolist()) for k in range(numbers[-1] + 1)]
+
+
+def _quadratic_characters(p: int, vector: Vector_modn_dense) -> Vector_modn_dense:
+    """Raise each entry to the power (p - 1)/2, which makes it 1 or -1 unless it is 0."""
     power = vector
     for bit in f"{(p - 1) // 2:b}"[1:]:
         power = power.pairwise_product(power)
         if bit == "1":
             power = power.pairwise_product(vector)
-    return int(power.dot_product(power))
+    return power

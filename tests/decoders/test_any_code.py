@@ -100,3 +100,36 @@ def test_a_list_ends_below_the_distance(monkeypatch, either_path):
     monkeypatch.setattr("sage_hermcode.decoders.list_decoder.MAX_SYMBOLS", 9 * size - 1)
     with pytest.raises(ValueError, match="the limit at this length"):
         ListDecoder(code, 4).decode_to_code(word)
+
+
+@pytest.mark.parametrize(("p", "length"), [(19, 140), (131, 150), (251, 272), (127, 600)])
+def test_long_vectors_over_a_prime_field(p, length):
+    """They are decoded from a guess, whose errors are counted modulo p. Lists take the plain way."""
+    F = GF(p)
+    G = matrix(F, 3, length, lambda i, j: F.random_element() if j > 2 else int(i == j))
+    G[:, 5], G[:, 6] = 0, G[:, 0]
+    decoder = PlaneFitDecoder(LinearCode(G))
+    t, sent = decoder.decoding_radius(), (F**3).random_element() * G
+    for errors in (0, 1, t, t, t, t + 1, min(p, length), min(p + 1, length)):
+        # The first pattern spares the symbols that a guess reads, wherever those are.
+        read = Watched(sent)
+        list(decoder._planes.guesses(read, int))
+        others = [i for i in range(length) if i not in read.positions]
+        spared = vector(F, length, dict.fromkeys(others[:errors], F(1)), sparse=False) + sent
+        for word in (spared, noisy(sent, errors)):
+            expected = decoder.decode_array([list(word)])
+            if expected.failed[0]:
+                with pytest.raises(DecodingError):
+                    decoder.decode_to_code(word)
+            else:
+                assert decoder.decode_to_code(word) == vector(F, expected.codewords[0].tolist())
+            assert errors > t or decoder.decode_to_code(word) == sent
+
+
+class Watched:
+    def __init__(self, word):
+        self.word, self.positions = word, set()
+
+    def __getitem__(self, position):
+        self.positions.add(position)
+        return self.word[position]

@@ -18,6 +18,7 @@ cdef class Code:
     cdef int run(self, const Batch* batch) except -1
     cdef label read(self, entry, to_label) except? 0xFFFFFFFF
     cdef list entries(self, const void* codeword, tuple alphabet)
+    cdef list codeword_of(self, const label* plane)
 
 
 cdef void* address(array, tuple shape, size_t width, bint writable) except? NULL

@@ -109,6 +109,21 @@ cdef class Code:
             raise ValueError("the alphabet has the wrong size")
         return [alphabet[get_entry(codeword, self.width, i)] for i in range(self.matrix.length)]
 
+    cdef list codeword_of(self, const label* plane):
+        cdef uint32_t message[3]
+        cdef int r
+        for r in range(3):
+            set_entry(message, self.width, r, plane[r])
+        cdef Batch batch = Batch(1, self.width, <void*>message, NULL, NULL, NULL, NULL)
+        batch.codewords = malloc(self.matrix.length * self.width)
+        if batch.codewords == NULL:
+            raise MemoryError
+        try:
+            self.check(self.loops.encode(&self.matrix, &batch))
+            return self.entries(batch.codewords, None)
+        finally:
+            free(batch.codewords)
+
     def decode_list(self, symbols, to_label, tuple alphabet):
         """
         Decode one word without NumPy, whose overhead would dominate for short codes.

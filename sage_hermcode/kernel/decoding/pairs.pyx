@@ -17,10 +17,51 @@ import numpy as np
 
 cdef enum:
     STEPS_BETWEEN_REPORTS = 1 << 22
+    SAMPLE = 28       # the symbols that a guess reads; at the full radius, one pair in four is correct
+    LEAST_VOTES = 4   # of those, for a plane to be worth a check
 
 cdef struct Plane:
     label message[3]
     size_t agreement
+
+
+cdef bint pencil(
+    const GF* f, const label* first, label u, const label* second, label v, label* line, label* base
+) noexcept nogil:
+    """Set the line through two points, and a plane through their lifted points. False if they are equal."""
+    cross(f, first, second, line)
+    cdef int pivot = 0 if line[0] else 1 if line[1] else 2
+    cdef int a = (pivot + 1) % 3, b = (pivot + 2) % 3
+    cdef label scale = f.inv[line[pivot]]
+    base[pivot] = 0
+    base[a] = mul(f, scale, sub(f, mul(f, u, second[b]), mul(f, v, first[b])))
+    base[b] = mul(f, scale, sub(f, mul(f, v, first[a]), mul(f, u, second[a])))
+    return scale != 0
+
+
+cdef bint popular_plane(
+    const GF* f, const label** points, const label* symbols, size_t i, size_t j, label* plane
+) noexcept nogil:
+    """Find a plane through two lifted points of a sample that has the votes of some others."""
+    cdef label line[3]
+    cdef label slopes[SAMPLE]
+    cdef label run, slope
+    cdef int k, r, count = 0, votes
+    if not pencil(f, points[i], symbols[i], points[j], symbols[j], line, plane):
+        return False
+    for k in range(SAMPLE):
+        run = dot(f, line, points[k])
+        if run == 0:
+            continue
+        slope = slopes[count] = mul(f, sub(f, symbols[k], dot(f, plane, points[k])), f.inv[run])
+        count, votes = count + 1, 0
+        for r in range(count):
+            votes += slopes[r] == slope
+        if votes >= LEAST_VOTES:
+            for r in range(3):
+                plane[r] = add_product(f, plane[r], slope, line[r])
+            return True
+    return False
 
 
 @cython.final
@@ -79,18 +120,9 @@ cdef class Search:
         return 0
 
     cdef bint choose_pencil(self, size_t i, size_t j) noexcept nogil:
-        """Set the line through two points, and a plane through their lifted points. False if they are equal."""
-        cdef const GF* f = self.f
         cdef const label* first = self.code.matrix.columns[i]
         cdef const label* second = self.code.matrix.columns[j]
-        cross(f, first, second, self.line)
-        cdef int pivot = 0 if self.line[0] else 1 if self.line[1] else 2
-        cdef int a = (pivot + 1) % 3, b = (pivot + 2) % 3
-        cdef label scale = f.inv[self.line[pivot]], u = self.symbols[i], v = self.symbols[j]
-        self.base[pivot] = 0
-        self.base[a] = mul(f, scale, sub(f, mul(f, u, second[b]), mul(f, v, first[b])))
-        self.base[b] = mul(f, scale, sub(f, mul(f, v, first[a]), mul(f, u, second[a])))
-        return scale != 0
+        return pencil(self.f, first, self.symbols[i], second, self.symbols[j], self.line, self.base)
 
     cdef void vote(self) noexcept nogil:
         """Let each position off the line vote for the plane of the pencil that has its lifted point."""
@@ -298,8 +330,18 @@ cdef class Pairs(Code):
         return 0
 
     def guesses(self, word, to_label):
-        """Make no guess."""
-        return iter(())
+        """Yield some codewords, as lists of labels, that agree with a few symbols from all along the word."""
+        cdef const label* points[SAMPLE]
+        cdef label symbols[SAMPLE]
+        cdef label plane[3]
+        cdef size_t position
+        cdef int k
+        for k in range(SAMPLE):
+            position = self.order[k * self.points // SAMPLE]
+            points[k], symbols[k] = self.matrix.columns[position], self.read(word[position], to_label)
+        for k in range(SAMPLE // 2):
+            if popular_plane(&self.matrix.field, points, symbols, k, k + SAMPLE // 2, plane):
+                yield self.codeword_of(plane)
 
     def decode_failures(self, words, messages, codewords, errors, report):
         """In each row with -1 errors, write the nearest codeword that comes first in a list."""

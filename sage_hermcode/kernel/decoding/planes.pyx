@@ -1,11 +1,9 @@
 """Unique decoding of an [N, 3] MDS code by fitting planes. The algorithm is in unique.h."""
 
 cimport cython
-from libc.stdint cimport uint32_t
-from libc.stdlib cimport free, malloc
 
 from .code cimport Code
-from ..fields.field cimport PRIME, Batch, Blocks, Matrix, label, set_entry
+from ..fields.field cimport PRIME, Batch, Blocks, Matrix, label
 
 cdef extern from "decoding/blocks.h" nogil:
     enum:
@@ -46,21 +44,6 @@ cdef class Planes(Code):
         with nogil:
             status = self.loops.decode(&self.matrix, &self.blocks, batch)
         return self.check(status)
-
-    cdef list codeword_of(self, const label* plane):
-        cdef uint32_t message[3]
-        cdef int r
-        for r in range(3):
-            set_entry(message, self.width, r, plane[r])
-        cdef Batch batch = Batch(1, self.width, <void*>message, NULL, NULL, NULL, NULL)
-        batch.codewords = malloc(self.matrix.length * self.width)
-        if batch.codewords == NULL:
-            raise MemoryError
-        try:
-            self.check(self.loops.encode(&self.matrix, &batch))
-            return self.entries(batch.codewords, None)
-        finally:
-            free(batch.codewords)
 
     def guesses(self, word, to_label):
         """
