@@ -18,7 +18,7 @@ from time import perf_counter
 from typing import Any
 
 import numpy as np
-from sage.all import GF, ProjectiveSpace
+from sage.all import GF, EllipticCurve, ProjectiveSpace
 
 from sage_hermcode import (
     Arc,
@@ -26,8 +26,8 @@ from sage_hermcode import (
     arcs,
     baer_subplane,
     least_degree_curve,
-    progress,
 )
+from sage_hermcode.support import progress
 
 from .measure import isolated, transmissions
 
@@ -93,6 +93,19 @@ CASES: dict[str, tuple[Callable[[], Work], float]] = {
     "stabilizer_order, N = 258": (lambda: arcs.hyperoval(256, "subiaco").stabilizer_order, 1),
     "families, N = 258": (lambda: arcs.hyperoval(256, "adelaide").families, 1),
     "stabilizer_generators of a conic, N = 8192": (lambda: arcs.conic(8191).stabilizer_generators, 1),
+    "spectrum of the Hermitian curve, q = 2^14": (lambda: arcs.hermitian_curve(2**14).spectrum, 1),
+    "spectrum of an elliptic curve, q = 2^20": (
+        lambda: arcs.on_curve(EllipticCurve(GF(2**15 + 3), [1, 6])).spectrum,
+        2**10,
+    ),
+    "on_curve, a quartic, q = 2^20": (
+        lambda: partial(arcs.on_curve, GF(2**20)["x,y,t"]("x^3*y + y^3*t + t^3*x")),
+        1,
+    ),
+    "stabilizer_order of the Hermitian curve, q = 256": (
+        lambda: arcs.hermitian_curve(256).stabilizer_order,
+        1,
+    ),
     "classify, 10^7 arcs": (lambda: partial(arcs.classify, 17, 10), 10**7 / 21064),
     "covering_radius, q = 16, N = 12": (
         lambda: H(16, arc=arcs.classify(16, 12, complete=True)[0]).covering_radius,
@@ -117,7 +130,12 @@ CASES: dict[str, tuple[Callable[[], Work], float]] = {
 
 
 #: These searches skip steps or start again, so that a bar would misstate their time.
-RUN_TO_THE_END = {"MaximumLikelihood, N = 6501", "stabilizer_order, N = 258", "families, N = 258"}
+RUN_TO_THE_END = {
+    "MaximumLikelihood, N = 6501",
+    "stabilizer_order, N = 258",
+    "families, N = 258",
+    "stabilizer_order of the Hermitian curve, q = 256",
+}
 
 
 def _estimate(name: str) -> tuple[float, bool]:

@@ -13,7 +13,7 @@ from sage.all import GF, LinearCode, PermutationGroup, SymmetricGroup, identity_
 from sage.coding.decoder import Decoder
 from sage.coding.linear_code import AbstractLinearCode
 
-from sage_hermcode import ArcCode, HermitianMDSCode, arcs, least_degree_curve, lift, project
+from sage_hermcode import ArcCode, HermitianMDSCode, PlaneCode, arcs, least_degree_curve, lift, project
 
 #: Each size is a field order and a length. The first is the yardstick for what fails on every code.
 SIZES = {"tiny": (7, 7), "middle": (128, 130), "long": (65537, 65538), "huge": (2**61 - 1, 9)}
@@ -124,7 +124,8 @@ def _calls_on(
 
 
 def _decoder_settings(code: Any) -> Iterator[tuple[Any, ...]]:
-    needs_a_radius = {"List": [code.length() // 2 + 1, code.length() - 3], "InformationSet": [1]}
+    most = code.minimum_distance() - 1
+    needs_a_radius = {"List": [min(code.length() // 2 + 1, most), most], "InformationSet": [1]}
     for name in code.decoders_available():
         if name in needs_a_radius:
             yield from ((name, radius) for radius in needs_a_radius[name])
@@ -161,22 +162,45 @@ def _decoder_calls(title: str, code: Any, words: dict[str, Any], named: dict[str
                 yield from _calls_on(f"{label}.record[{kind}]", decoder.explain(words[kind]), code, words, {})
 
 
+def _not_mds(code: Any) -> Any:
+    """Return the code with a zero column, a repeated point and a collinear triple in its last columns."""
+    generator = matrix(code.generator_matrix())
+    first, second = generator.column(0), generator.column(1)
+    for position, column in enumerate((0 * first, -first, first + second), code.length() - 3):
+        generator.set_column(position, column)
+    return PlaneCode(generator)
+
+
+def _catalog_calls(field: Any) -> Iterator[Call]:
+    for name in ("groups", "small_complete", "hermitian_curve"):
+        yield Call(f"arcs.{name}", partial(getattr(arcs, name), field))
+    yield Call("arcs.search", partial(arcs.search, field))
+    yield Call("arcs.denniston", partial(arcs.denniston, field, 8))
+    yield Call("arcs.on_curve", lambda: arcs.on_curve(field["x,y,t"]("x^3*y + y^3*t + t^3*x")))
+
+
 def calls(size: str) -> Iterator[Call]:
     """Yield every call on the objects of one size."""
     q, length = SIZES[size]
     hermitian = HermitianMDSCode(GF(q), length)
     source = arcs.hyperoval(q, "payne", projective=True) if length == q + 2 else hermitian
     own = ArcCode(source)
-    for title, code in (("H", hermitian), ("ArcCode", own), ("dual", own.dual_code())):
+    plane = _not_mds(own)
+    codes = {"H": hermitian, "ArcCode": own, "dual": own.dual_code()}
+    codes.update({"PlaneCode": plane, "plane dual": plane.dual_code()})
+    for title, code in codes.items():
         words, named = words_for(code), _arguments_by_name(code)
         yield from _calls_on(title, code, code, words, named)
         if code is not hermitian:
             yield from _decoder_calls(title, code, words, named)
     words = words_for(hermitian)
-    for title, arc in (("Arc", hermitian.arc()), ("ProjectiveArc", own.projective_arc())):
+    sets = {"Arc": hermitian.arc(), "ProjectiveArc": own.projective_arc(), "PointSet": plane.point_set()}
+    for title, arc in sets.items():
         named = {name: lambda a=arc: (a,) for name in ("is_equivalent", "__eq__")}
         named.update(__contains__=lambda: ((1, 2, 3),), __getitem__=lambda: (2,))
+        named.update(lines=lambda: (2,), extended=lambda: ((1, 2, 3),))
         yield from _calls_on(title, arc, hermitian, words, named)
+    yield from _catalog_calls(GF(q))
     for kind, word in words.items():
         yield Call(
             f"curve({kind})", lambda w=word: least_degree_curve(project(lift(hermitian, w), (1, 0, 0)))
