@@ -33,7 +33,7 @@ from ..reading.words import read_integer
 from ..soft.bits import tables_from_ratios
 from ..soft.entries import ExactTable
 from ..soft.exact import cheapest
-from ..soft.rounding import Guesses, guess_best
+from ..soft.rounding import Settled, settle
 from ..soft.spectrum import Codebook
 from ..soft.tables import TableReader, Tables
 from ..support.progress import progress
@@ -57,8 +57,8 @@ PIECE_ENTRIES, PIECE_CODEWORDS = 2**16, 2**22
 
 ALL_EXCLUDED = "every codeword has a symbol that the table excludes with -inf"
 
-#: Some tables, their codewords, and where there is none.
-Answers = tuple[Tables, NDArray[np.unsignedinteger], NDArray[np.bool_]]
+#: Some tables, and what was found for them. A table that excludes every codeword has -1 errors and zeros.
+Answers = tuple[Tables, Settled]
 
 
 class SoftDecoder(PlaneDecoder):
@@ -257,53 +257,49 @@ class SoftDecoder(PlaneDecoder):
         errors = np.empty(count, np.int32)
         answers = self._ask_each(pieces) if must_ask_each_word(self) else self._search(pieces, threads)
         with closing(answers), progress(None, "Decoding", count) as bar:
-            for tables, found, failed in answers:
-                if keep_failed:
-                    found[failed] = tables.likeliest[failed]
+            for tables, (found, counts) in answers:
+                if keep_failed and (counts < 0).any():
+                    found[counts < 0] = tables.likeliest()[counts < 0]
                 rows = slice(tables.start, tables.start + len(found))
                 codewords[rows] = found
-                messages[rows] = encoding.unencode(self._generator.like(found)).labels
-                errors[rows] = np.where(failed, -1, tables.departures(found).sum(axis=1))
+                messages[rows] = encoding.unencode(self._generator.like(codewords[rows])).labels
+                errors[rows] = counts
                 bar.update(len(found))
         if not keep_failed:
             messages[errors < 0] = 0
         return DecodedBatch(messages, codewords, errors, errors < 0)
 
     def _search(self, pieces: Iterable[Tables], threads: int) -> Generator[Answers, None, None]:
-        with closing(map_in_threads(partial(_guess, self._book), pieces, threads)) as guessed:
-            for tables, guesses in guessed:
-                yield (tables, *self._settle(tables, guesses))
+        with closing(map_in_threads(partial(_settle, self._book), pieces, threads)) as rounded:
+            for tables, settled in rounded:
+                yield tables, self._complete(tables, settled)
 
     def _ask_each(self, pieces: Iterable[Tables]) -> Generator[Answers, None, None]:
         """Take the answers from the ``decode_to_code`` of a subclass."""
         for tables in pieces:
-            found = np.zeros(tables.likeliest.shape, numbering(self._field).dtype)
+            found = np.zeros(tables.entries.shape[:2], numbering(self._field).dtype)
             failed = np.ones(len(found), bool)
             for row, table in enumerate(tables.entries):
                 codeword = codeword_or_none(self, table.copy())
                 if codeword is not None:
                     found[row], failed[row] = FieldArray.of(self._field, codeword).labels, False
-            yield tables, found, failed
+            yield tables, Settled(found, np.where(failed, -1, tables.departures(found).sum(axis=1)))
 
     def _decode_one(self, tables: Tables) -> NDArray[np.unsignedinteger]:
-        codewords, failed = self._settle(tables, _guess(self._book, tables))
-        if failed[0]:
+        codewords, errors = self._complete(tables, _settle(self._book, tables))
+        if errors[0] < 0:
             raise DecodingError(ALL_EXCLUDED)
         return codewords
 
-    def _settle(
-        self, tables: Tables, guesses: Guesses
-    ) -> tuple[NDArray[np.unsignedinteger], NDArray[np.bool_]]:
-        """Replace each guess that is not proved. Return the codewords, and where there is none."""
-        codewords, failed = guesses.codewords, np.zeros(len(guesses.proved), bool)
-        for row in np.flatnonzero(~guesses.proved):
-            ranking = self._ranking(ExactTable(tables.entries[row]), 1)
-            if ranking:
-                _, number = ranking[0]
+    def _complete(self, tables: Tables, settled: Settled) -> Settled:
+        """Decode exactly the tables that rounding has left open."""
+        codewords, errors = settled
+        for row in np.flatnonzero(errors < 0):
+            table, codewords[row] = Tables(0, tables.entries[row : row + 1]), 0
+            for _, number in self._ranking(ExactTable(table.entries[0]), 1):
                 codewords[row] = self._book.codewords(np.array(number))
-            else:
-                codewords[row], failed[row] = 0, True
-        return codewords, failed
+                errors[row] = table.departures(codewords[row : row + 1]).sum()
+        return settled
 
     def _ranking(self, exact: ExactTable, count: int) -> list[tuple[int, int]]:
         """Return the pairs (total cost, number) of the best codewords that are not excluded."""
@@ -311,11 +307,12 @@ class SoftDecoder(PlaneDecoder):
         return [(total, number) for total, number in ranking if total < exact.excluded]
 
 
-def _guess(book: Codebook, tables: Tables) -> Guesses:
+def _settle(book: Codebook, tables: Tables) -> Settled:
     """Decode by floats. That proves nothing about a table that floats cannot hold."""
     floats, unchanged = tables.floats()
-    codewords, proved = guess_best(book, floats, tables.likeliest)
-    return Guesses(codewords, proved & unchanged)
+    settled = settle(book, floats)
+    settled.errors[~unchanged] = -1
+    return settled
 
 
 def is_soft(decoder: Decoder) -> bool:

@@ -34,7 +34,7 @@ def digits_of(p: int, degree: int) -> NDArray[np.int64]:
     return np.arange(p**degree)[:, None] // p ** np.arange(degree) % p
 
 
-def frequencies_of(elements: FieldArray, p: int, degree: int) -> Indices:
+def _frequencies(elements: FieldArray, p: int, degree: int) -> Indices:
     """Return v[g, u], with which the digits of any x give the dot product v·x = u·(g x)."""
     digits, basis = digits_of(p, degree), p ** np.arange(degree)
     images = digits[(elements[:, None] * elements.like(basis)).labels]  # g, basis element, digit
@@ -79,7 +79,7 @@ class FourierTransform:
         self._characters = np.exp(2j * np.pi / p * (digits @ digits.T % p))
 
         # Coefficient u of point i has the number i q + u.
-        frequencies = frequencies_of(FieldArray.range(generator.field), p, degree)
+        frequencies = _frequencies(FieldArray.range(generator.field), p, degree)
         v_a, v_b, v_c = (frequencies[row].ravel() for row in self._fold.points)
         # The totals are real, so half of the last axis determines the rest. Cell 0 is filled apart.
         cells, half = v_b * q + v_c, p // 2 + 1

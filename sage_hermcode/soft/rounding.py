@@ -5,7 +5,9 @@ Scale a table by a power of two, which is exact, and round each entry *up*. A sy
 distance below the best of its row, is then an integer, and the total of a codeword is a lower
 bound for its true cost. Lowering a large cost to a cap keeps it a lower bound. For the cheapest
 codeword, round *down* to get an upper bound. It is the best one if that is below every other
-total, or if its two bounds meet. Nearly every table is settled like this; ``soft_exact.py`` does the rest.
+total, or if its two bounds meet. Nearly every table is settled like this; ``exact.py`` does the rest.
+
+The kernel has a quicker and coarser form of this, ``kernel/soft/screen.h``, which gets each table first.
 """
 
 from __future__ import annotations
@@ -28,17 +30,39 @@ class Guesses(NamedTuple):
     proved: NDArray[np.bool_]
 
 
+class Settled(NamedTuple):
+    """For each table the best codeword, and at how many positions another symbol is better; or any and -1."""
+
+    codewords: NDArray[np.unsignedinteger]
+    errors: NDArray[np.int32]
+
+
 def entries_at(tables: NDArray[Entry], symbols: NDArray[np.integer]) -> NDArray[Entry]:
     """Return for each table the entries of one word."""
     row_starts = np.arange(0, tables.size, tables.shape[-1]).reshape(symbols.shape)
     return tables.take(row_starts + symbols)
 
 
-def guess_best(book: Codebook, tables: Floats, likeliest: NDArray[np.integer]) -> Guesses:
-    """Decode tables of shape (rows, N, q), given the place of the greatest entry of each of their rows."""
+def settle(book: Codebook, tables: Floats) -> Settled:
+    """Decode tables of shape (rows, N, q), as far as rounding can."""
+    codewords: NDArray[np.unsignedinteger]
+    if book.scorer:
+        codewords, errors = book.scorer.screen(tables)
+    else:
+        codewords, errors = np.zeros(tables.shape[:2], np.uint16), np.full(len(tables), -1, np.int32)
+    rest = np.flatnonzero(errors < 0)
+    if len(rest):
+        tables = tables if len(rest) == len(tables) else tables[rest]
+        tops = entries_at(tables, tables.argmax(axis=2))
+        codewords[rest], proved = _guess_twice(book, tables, tops)
+        errors[rest] = np.where(proved, (entries_at(tables, codewords[rest]) < tops).sum(axis=1), -1)
+    return Settled(codewords, errors)
+
+
+def _guess_twice(book: Codebook, tables: Floats, tops: Floats) -> Guesses:
+    """Round with the whole spread of each table as the cap, and if that proves nothing, with a better cap."""
     # An overflow, or a row of -inf, leaves an upper bound that is infinite or NaN, and so proves nothing.
     with np.errstate(all="ignore"):
-        tops = entries_at(tables, likeliest)
         spreads = _spreads(tables, tops)
         guesses = _guess(book, tables, tops, spreads)
         again = np.flatnonzero(~guesses.proved)

@@ -27,7 +27,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arithmetic.arrays import FieldArray
-from .fourier import Costs, FourierTransform, frequencies_of
+from .fourier import Costs, FourierTransform
 
 
 class Transform(Protocol):
@@ -40,6 +40,15 @@ class Transform(Protocol):
         """Return for each table the number of the first cheapest codeword, its total, and the next."""
 
 
+class Scorer(Transform, Protocol):
+    """The kernel's loops for one code."""
+
+    max_cost: int
+
+    def screen(self, tables: NDArray[np.float64]) -> tuple[NDArray[np.uint16], NDArray[np.int32]]:
+        """Return the best codewords and their numbers of errors, which are -1 where nothing is proved."""
+
+
 class Codebook:
     """The codewords by number. Once built it calls nothing of Sage's, so any thread may use it."""
 
@@ -48,7 +57,13 @@ class Codebook:
         self.order, self.length = echelon_form.backend.order, echelon_form.shape[1]
         #: The greatest cost of a symbol with which the totals still fit the transform's integers.
         self.max_cost = (2**32 // self.order - 1) // self.length
-        self.transform = _transform(echelon_form)
+        self.scorer = _scorer(echelon_form)
+        self.transform: Transform
+        # For odd q the kernel's totals have only 16 bits.
+        if self.scorer and self.scorer.max_cost >= self.max_cost:
+            self.transform = self.scorer
+        else:
+            self.transform = FourierTransform(echelon_form)
 
         elements, dtype = FieldArray.range(echelon_form.field), echelon_form.backend.numbering.dtype
         self._sums = (elements[:, None] + elements).labels.astype(dtype)
@@ -61,19 +76,13 @@ class Codebook:
         return self._sums[self._sums[first[a], second[b]], third[c]]
 
 
-def _transform(echelon_form: FieldArray) -> Transform:
-    backend, length = echelon_form.backend, echelon_form.shape[1]
-    q, p, degree = backend.order, int(backend.field.characteristic()), int(backend.field.degree())
-    # A slice over GF(2) is shorter than a vector.
-    if backend.compiled and p == 2 and q > 2 and length <= q + 2:
-        from ..kernel.soft.transform import HadamardTransform
+def _scorer(echelon_form: FieldArray) -> Scorer | None:
+    backend = echelon_form.backend
+    if not backend.compiled:
+        return None
+    from ..kernel.soft.transform import Scorer as KernelScorer
+    from ..kernel.soft.transform import serves
 
-        table = frequencies_of(FieldArray.range(backend.field), p, degree)
-        v_a, v_b, v_c = (table[row].ravel() for row in echelon_form.labels)
-        sources = np.zeros(q * q, np.int64)
-        sources[v_b * q + v_c] = np.arange(length * q)
-        sources[0] = 0
-        # The kernel needs a cell for each coefficient, and the first pivot at position 0.
-        if echelon_form.labels[0, 0] and np.count_nonzero(sources) == (length - 1) * (q - 1):
-            return HadamardTransform(backend.loops, length, sources, v_a[sources])
-    return FourierTransform(echelon_form)
+    if not serves(int(backend.field.characteristic()), backend.order, echelon_form.shape[1]):
+        return None
+    return KernelScorer(backend.loops, echelon_form.labels)

@@ -33,7 +33,10 @@ class Tables(NamedTuple):
 
     start: int  # the row of the first in its batch
     entries: NDArray[Any]
-    likeliest: NDArray[np.intp]
+
+    def likeliest(self) -> NDArray[np.intp]:
+        """Return the first of the best symbols at each position of each table."""
+        return self.entries.argmax(axis=2)
 
     def floats(self) -> tuple[Floats, NDArray[np.bool_]]:
         """Return the tables as floats, and for each whether that changed no entry."""
@@ -49,13 +52,15 @@ class Tables(NamedTuple):
 
     def departures(self, codewords: NDArray[np.unsignedinteger]) -> NDArray[np.bool_]:
         """Tell for each symbol of each table's codeword whether another is more likely."""
-        return entries_at(self.entries, codewords) < entries_at(self.entries, self.likeliest)
+        return entries_at(self.entries, codewords) < entries_at(self.entries, self.likeliest())
 
     def hold_probabilities(self) -> bool:
         """Tell whether some table has rows that each add up to 1. Zeros and ones are a list of symbols."""
-        # The best entry of the first row clears nearly every table of logarithms.
-        best = self.entries[np.arange(len(self.entries)), 0, self.likeliest[:, 0]]
-        suspects = self.entries[(best > 0) & (best <= 1)]
+        # Two entries clear nearly every table of logarithms.
+        first, last = self.entries[:, 0, 0], self.entries[:, -1, -1]
+        suspects = self.entries[(first >= 0) & (first <= 1) & (last >= 0) & (last <= 1)]
+        if len(suspects):
+            suspects = suspects[(suspects[:, 0] <= 1).all(axis=1)]
         if not len(suspects):
             return False
         suspects = suspects[((suspects >= 0) & (suspects <= 1)).all(axis=(1, 2))]
@@ -152,11 +157,10 @@ class TableReader:
     def _checked(self, start: int, entries: NDArray[Any], in_batch: bool) -> Tables:
         entries = np.ascontiguousarray(entries)
         with np.errstate(invalid="ignore"):
-            likeliest = entries.argmax(axis=2)
-            # Among NumPy's floats a NaN counts as the greatest, so one entry of a row tells all.
-            suspects = entries if entries.dtype == object else entries_at(entries, likeliest)
-            if (suspects < np.inf).all():
-                return Tables(start, entries, likeliest)
+            # Among NumPy's floats a NaN counts as the greatest, so one entry tells all.
+            suspects = entries if entries.dtype == object else entries.max()
+            if np.all(suspects < np.inf):
+                return Tables(start, entries)
             row, i, j = np.argwhere(~(entries < np.inf))[0]
         name = f"table {start + row}" if in_batch else "the table"
         raise ValueError(f"entry ({i}, {j}) of {name} is {entries[row, i, j]}; a score is finite or -inf")

@@ -8,15 +8,17 @@
 
 #include "fields/field_tables.h"
 #include "decoding/loops.h"
+#include "soft/loops.h"
 
 /* A primitive polynomial z^degree - (the element with label `tail`). For degree 1, z is a primitive root. */
 static const struct field_name {
     label p;
     int degree;
     label tail;
-} FIELDS[] = {{2, 1, 1},       {2, 2, 3},  {2, 3, 3}, {2, 4, 3},  {2, 7, 3},   {2, 8, 29},  {2, 9, 17},
-              {2, 12, 235},    {2, 17, 9}, {3, 1, 2}, {31, 1, 3}, {251, 1, 6}, {257, 1, 3}, {65521, 1, 17},
-              {1048573, 1, 2}, {3, 2, 4},  {3, 5, 5}, {7, 3, 52}, {3, 9, 44}};
+} FIELDS[] = {{2, 1, 1},  {2, 2, 3},  {2, 3, 3},   {2, 4, 3},    {2, 5, 5},      {2, 6, 3},       {2, 7, 3},
+              {2, 8, 29}, {2, 9, 17}, {2, 17, 9},  {2, 12, 235}, {3, 1, 2},      {13, 1, 2},      {31, 1, 3},
+              {67, 1, 2}, {137, 1, 3}, {251, 1, 6}, {257, 1, 3}, {65521, 1, 17}, {1048573, 1, 2}, {3, 2, 4},
+              {3, 3, 5},  {3, 5, 5},  {7, 3, 52},  {3, 9, 44}};
 static const size_t LENGTHS[] = {3, 4, 5, 6, 8, 9, 15, 16, 17, 27, 31, 32, 33, 63, 64, 65, 129, 255};
 static const char *const SET_NAMES[] = {"portable", "neon", "avx2", "avx512"};
 enum { ROWS = 41 };
@@ -214,6 +216,56 @@ static void check_row_operation(const GF *f) {
     free(y);
 }
 
+/* Write the total of each codeword, symbol by symbol. */
+static void add_up(const label *matrix, const uint32_t *costs, uint32_t *totals) {
+    const size_t q = order;
+    label *sums = malloc(q * q * sizeof(label)), *multiples = malloc(3 * q * sizeof(label));
+    for (size_t k = 0; k < q * q; k++) sums[k] = plus_multiple(k / q, 1, k % q);
+    for (size_t i = 0; i < length; i++) {
+        for (size_t k = 0; k < 3 * q; k++) multiples[k] = plus_product(0, k % q, matrix[k / q * length + i]);
+        for (size_t ab = 0; ab < q * q; ab++) {
+            const label *row = sums + q * sums[q * multiples[ab / q] + multiples[q + ab % q]];
+            for (size_t c = 0; c < q; c++) totals[ab * q + c] += costs[i * q + row[multiples[2 * q + c]]];
+        }
+    }
+    free(sums);
+    free(multiples);
+}
+
+/* The matrix starts with the identity. Half of its other entries are 0 or 1, so that columns are dependent. */
+static void check_soft(const GF *f) {
+    const size_t q = order, count = q * q * q;
+    label *matrix = calloc(3 * length, sizeof(label));
+    for (size_t k = 0; k < 3 * length; k++)
+        matrix[k] = k % length < 3 ? k % length == k / length : random_below(random_below(2) ? q : 2);
+    struct codebook book;
+    struct scratch scratch;
+    require(build_codebook(&book, f, matrix, length) && allocate_scratch(&scratch, &book), "memory");
+    uint32_t *costs = calloc(length * q, 4), *expected = calloc(count, 4), *totals = calloc(count, 4);
+    double *table = calloc(length * q, sizeof(double));
+    uint16_t *codeword = calloc(length, 2);
+    for (size_t k = 0; k < length * q; k++) table[k] = -(double)(costs[k] = random_below(book.max_cost + 1));
+    add_up(matrix, costs, expected);
+    size_t best = 0;
+    uint32_t second = UINT32_MAX;
+    for (size_t k = 0; k < count; k++) best = expected[k] < expected[best] ? k : best;
+    for (size_t k = 0; k < count; k++) second = k != best && expected[k] < second ? expected[k] : second;
+
+    const struct soft_loops *loops = soft_loops_for(f);
+    loops->totals(&book, &scratch, costs, 0, q, totals);
+    require(!memcmp(totals, expected, count * 4), "the totals");
+    const struct two_least found = loops->two_least(&book, &scratch, costs);
+    require(found.number == best && found.least == expected[best] && found.second == second, "the least two");
+    require(loops->screen(&book, &scratch, table, codeword) >= 0, "the proof for a table");
+    require((codeword[0] * q + codeword[1]) * q + codeword[2] == best, "the best codeword");
+    words_checked++;
+
+    void *arrays[] = {matrix, costs, expected, totals, table, codeword};
+    for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++) free(arrays[k]);
+    free_scratch(&scratch);
+    free_codebook(&book);
+}
+
 static void check_field(void) {
     order = 1;
     for (int j = 0; j < name.degree; j++) order *= name.p;
@@ -231,6 +283,7 @@ static void check_field(void) {
         check_row_operation(&f);
         free(matrix);
     }
+    for (length = 3; order <= 137 && length < (order <= 32 ? 200 : 20); length = 3 * length - 2) check_soft(&f);
     free_field(&f);
     free_field(&portable);
 }

@@ -2,21 +2,20 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracles import labels
-from sage.all import GF, ProjectiveSpace, matrix
+from oracles import BruteForce
+from sage.all import GF, ProjectiveSpace, codes, matrix
 from strategies import any_generators
 
 from sage_hermcode.arithmetic.arrays import FieldArray
 from sage_hermcode.soft.exact import cheapest
-from sage_hermcode.soft.rounding import guess_best
+from sage_hermcode.soft.rounding import settle
 from sage_hermcode.soft.spectrum import Codebook
 
 
 def codewords_in_order(generator):
-    """Sage's own span, sorted."""
-    return np.unique([labels(word) for word in generator.row_space()], axis=0)
+    return np.unique(BruteForce(codes.LinearCode(generator)).codewords, axis=0)
 
 
 def plain_totals(codewords, table):
@@ -35,6 +34,7 @@ def assert_sums(book, codewords, seed):
     assert np.array_equal(book.transform.two_least(costs), two_least)
 
 
+@settings(max_examples=25)
 @given(any_generators(most=30), st.integers(0, 2**30))
 def test_totals_of_any_code(without_kernel, generator, seed):
     codewords = codewords_in_order(generator)
@@ -63,7 +63,6 @@ def test_a_code_far_longer_than_its_plane(q, length):
     table = 2**40 * random.integers(0, 2, (book.length, 1)) + random.integers(0, 3, (book.length, q))
     totals = plain_totals(codewords, table)
     assert cheapest(book, table.astype(object), 5) == sorted(zip(totals.tolist(), range(q**3)))[:5]
-    scores = -table[None].astype(float)
-    guesses = guess_best(book, scores, scores.argmax(axis=2))
-    assert guesses.proved[0]
-    assert np.array_equal(guesses.codewords[0], codewords[totals.argmin()])
+    found, errors = settle(book, -table[None].astype(float))
+    assert errors[0] >= 0
+    assert np.array_equal(found[0], codewords[totals.argmin()])

@@ -19,6 +19,7 @@
 
 typedef uint8_t u8_vector __attribute__((vector_size(VECTOR_BYTES)));
 typedef int8_t i8_vector __attribute__((vector_size(VECTOR_BYTES)));
+typedef uint16_t u16_vector __attribute__((vector_size(VECTOR_BYTES)));
 typedef uint32_t u32_vector __attribute__((vector_size(VECTOR_BYTES)));
 typedef int32_t i32_vector __attribute__((vector_size(VECTOR_BYTES)));
 typedef uint64_t u64_vector __attribute__((vector_size(VECTOR_BYTES)));
@@ -86,34 +87,58 @@ INLINE u32_vector min_u32(u32_vector a, u32_vector b) {
 #endif
 }
 
-/* Lane i is a - b if bit i of minus is set, and else a + b. */
-INLINE u32_vector add_or_subtract_u32(u32_vector a, u32_vector b, uint32_t minus) {
+INLINE u16_vector min_u16(u16_vector a, u16_vector b) {
 #if INSTRUCTION_SET == AVX512
-    return (u32_vector)_mm512_mask_sub_epi32((__m512i)(a + b), (__mmask16)minus, (__m512i)a, (__m512i)b);
-#else
-    static const uint32_t powers[8] = {1, 2, 4, 8, 16, 32, 64, 128};
-    const u32_vector bits = load_u32(powers), mask = (u32_vector)((bits & minus) == bits);
-    return a + ((b ^ mask) - mask);
-#endif
-}
-
-/* Of the lanes of a and then b, every second one, from the constant first, which is 0 or 1. */
-INLINE u32_vector alternate_u32(u32_vector a, u32_vector b, int first) {
-#if INSTRUCTION_SET == AVX512
-    const u32_vector evens = {0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30};
-    return (u32_vector)_mm512_permutex2var_epi32((__m512i)a, (__m512i)(evens + (uint32_t)first), (__m512i)b);
+    return (u16_vector)_mm512_min_epu16((__m512i)a, (__m512i)b);
 #elif INSTRUCTION_SET == AVX2
-    const __m256 by_halves = first ? _mm256_shuffle_ps((__m256)a, (__m256)b, 0xDD)
-                                   : _mm256_shuffle_ps((__m256)a, (__m256)b, 0x88);
-    return (u32_vector)_mm256_permute4x64_epi64((__m256i)by_halves, 0xD8);
+    return (u16_vector)_mm256_min_epu16((__m256i)a, (__m256i)b);
 #else
-    return (u32_vector){a[first], a[first + 2], b[first], b[first + 2]};
+    const u16_vector first = (u16_vector)(a < b);
+    return (a & first) | (b & ~first);
 #endif
 }
 
 INLINE u32_vector lane_numbers(void) {
     static const uint32_t numbers[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
     return load_u32(numbers);
+}
+
+INLINE u16_vector short_lane_numbers(void) {
+    static const uint16_t numbers[32] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10, 11, 12, 13, 14, 15,
+                                         16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
+    return (u16_vector)load_bytes(numbers);
+}
+
+/* Negate lane i if bit 16 + first + i of the signs is set. Bit 0 must be set, since AVX2 multiplies by the
+ * sign of a shifted copy, which must not be zero. */
+INLINE u32_vector negate_some_u32(u32_vector v, uint32_t signs, uint32_t first) {
+#if INSTRUCTION_SET == AVX512
+    const __mmask16 negated = (__mmask16)(signs >> (16 + first));
+    return (u32_vector)_mm512_mask_sub_epi32((__m512i)v, negated, _mm512_setzero_si512(), (__m512i)v);
+#elif INSTRUCTION_SET == AVX2
+    const u32_vector shifted = repeat_u32(signs) << (15 - first - lane_numbers());
+    return (u32_vector)_mm256_sign_epi32((__m256i)v, (__m256i)shifted);
+#else
+    const u32_vector bits = (u32_vector){1, 2, 4, 8} << (16 + first);
+    const u32_vector mask = (u32_vector)((bits & signs) == bits);
+    return (v ^ mask) - mask;
+#endif
+}
+
+/* Of the lanes of a and then b, every second one, from the constant first, which is 0 or 1. AVX2 does that
+ * for each half of a vector by itself. */
+enum { ALTERNATING_LANES = INSTRUCTION_SET == AVX512 ? 16 : 4 };
+
+INLINE u32_vector alternate_u32(u32_vector a, u32_vector b, int first) {
+#if INSTRUCTION_SET == AVX512
+    const u32_vector evens = {0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30};
+    return (u32_vector)_mm512_permutex2var_epi32((__m512i)a, (__m512i)(evens + (uint32_t)first), (__m512i)b);
+#elif INSTRUCTION_SET == AVX2
+    return (u32_vector)(first ? _mm256_shuffle_ps((__m256)a, (__m256)b, 0xDD)
+                              : _mm256_shuffle_ps((__m256)a, (__m256)b, 0x88));
+#else
+    return (u32_vector){a[first], a[first + 2], b[first], b[first + 2]};
+#endif
 }
 
 /* Lane i of the result is lane indices[i] of v. */
@@ -124,6 +149,17 @@ INLINE u32_vector permute_u32(u32_vector v, u32_vector indices) {
     return (u32_vector)_mm256_permutevar8x32_epi32((__m256i)v, (__m256i)indices);
 #else
     return (u32_vector){v[indices[0]], v[indices[1]], v[indices[2]], v[indices[3]]};
+#endif
+}
+
+/* Lane i of the result is lane i ^ distance of v, for a constant power of two. */
+INLINE u32_vector exchange_u32(u32_vector v, uint32_t distance) {
+#if INSTRUCTION_SET == AVX2
+    if (distance == 1) return (u32_vector)_mm256_shuffle_epi32((__m256i)v, 0xB1);
+    if (distance == 2) return (u32_vector)_mm256_shuffle_epi32((__m256i)v, 0x4E);
+    return (u32_vector)_mm256_permute2x128_si256((__m256i)v, (__m256i)v, 1);
+#else
+    return permute_u32(v, lane_numbers() ^ distance);
 #endif
 }
 
@@ -211,9 +247,18 @@ INLINE u8_vector aes_products(u8_vector a, u8_vector b) {
 
 /* The exclusive or of the lanes of four bytes. */
 INLINE uint32_t xor_of_u32(u32_vector v) {
-    for (uint32_t distance = VECTOR_BYTES / 8; distance; distance /= 2)
-        v ^= permute_u32(v, lane_numbers() ^ distance);
+    for (uint32_t distance = VECTOR_BYTES / 8; distance; distance /= 2) v ^= exchange_u32(v, distance);
     return v[0];
+}
+
+/* The least of the lanes. */
+INLINE uint32_t least_u32(u32_vector v) {
+    for (uint32_t distance = VECTOR_BYTES / 8; distance; distance /= 2) v = min_u32(v, exchange_u32(v, distance));
+    return v[0];
+}
+
+INLINE uint32_t least_u16(u16_vector v) {
+    return least_u32(min_u32((u32_vector)v >> 16, (u32_vector)v & UINT16_MAX));
 }
 
 /* Multiply lane by lane without overflow, and add neighbors. */
