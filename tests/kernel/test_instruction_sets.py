@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sage.all import GF, matrix, random_matrix, set_random_seed
 
+from sage_hermcode import HermitianMDSCode
 from sage_hermcode.arithmetic import backend as backends
 from sage_hermcode.arithmetic.arrays import FieldArray, stack
 
@@ -79,8 +80,8 @@ class Case:
         return answers[1]
 
 
-# A row's last vector runs on into up to 22 rows after it.
-ROWS = st.sampled_from([1, 2, 3, 7, 21, 22, 23, 64])
+# A row's last vector runs on into up to 22 rows after it. The dual takes 16 or 32 rows together.
+ROWS = st.sampled_from([1, 2, 3, 7, 21, 22, 23, 33, 64, 100])
 CASES = st.builds(Case, st.sampled_from(FIELDS), st.sampled_from(LENGTHS), ROWS, st.integers(0, 2**30))
 
 
@@ -120,6 +121,19 @@ def test_the_dual(case, with_erasures):
     assert (codewords[close] == sent[close]).all()
     assert (errors[close] == counts[close]).all()
     assert (heads == codewords[:, :-3]).all()
+
+
+@pytest.mark.parametrize("row", [0, 31, 40, 99])
+def test_a_byte_that_is_no_label_is_found_in_any_row(row, each_instruction_set):
+    dual = HermitianMDSCode(GF(32)).dual_code()
+    words, out = np.zeros((100, 34), np.uint8), np.zeros((100, 37), np.uint8)
+    words[row, 33] = 32
+    checks = dual.dual_code().geometry.generator
+    loops = checks.backend.checks(checks.labels)
+    with pytest.raises(ValueError, match="out of range"):
+        loops.append(words, out)
+    with pytest.raises(ValueError, match="out of range"):
+        loops.decode(words, None, np.zeros((100, 31), np.uint8), words.copy(), np.zeros(100, np.int32))
 
 
 @given(CASES)

@@ -1,10 +1,28 @@
 /* Encode and decode a code with three check symbols. A syndrome is a point of the arc's plane. */
 
+/* If the syndrome is a multiple of a column, return the factor, and else zero. */
+INLINE label multiple_of(const GF *f, const label column[3], const label syndrome[3]) {
+    int r = 0;
+    while (r < 2 && !column[r]) r++;
+    const label factor = gf_div(f, syndrome[r], column[r]);
+    for (int k = 0; k < 3; k++)
+        if (gf_mul(f, factor, column[k]) != syndrome[k]) return 0;
+    return factor;
+}
+
+#if defined(ONLY_BINARY_FIELDS) && defined(HAS_TRANSPOSE)
+#include "decoding/across.h"
+#else
+#define append_across(code, batch) 0
+#define decode_across(code, locator, batch) 0
+#endif
+
 static enum batch_status append_checks(const struct code *code, const struct batch *batch) {
     const size_t length = code->length, width = width_of(batch);
     struct word word;
     enum batch_status status = allocate_word(&word, length) ? BATCH_DONE : BATCH_OUT_OF_MEMORY;
-    for (size_t index = 0; index < batch->rows && status == BATCH_DONE; index++) {
+    size_t index = append_across(code, batch);
+    for (; index < batch->rows && status == BATCH_DONE; index++) {
         if (!read_word(&word, code, batch, index)) {
             status = BATCH_OUT_OF_RANGE;
             break;
@@ -70,16 +88,6 @@ INLINE void subtract_at(const struct code *code, const struct word *word, struct
     if (i < code->length - 3) set_entry(copies.message.start, copies.message.width, i, symbol);
 }
 
-/* If the syndrome is a multiple of a column, return the factor, and else zero. */
-INLINE label multiple_of(const GF *f, const label column[3], const label syndrome[3]) {
-    int r = 0;
-    while (r < 2 && !column[r]) r++;
-    const label factor = gf_div(f, syndrome[r], column[r]);
-    for (int k = 0; k < 3; k++)
-        if (gf_mul(f, factor, column[k]) != syndrome[k]) return 0;
-    return factor;
-}
-
 /* With nothing erased, the syndrome of one error is the point of the arc at its position. */
 INLINE int repair_one_error(const struct code *code, const struct locator *locator, const struct word *word,
                             const label syndrome[3], struct copies copies) {
@@ -121,7 +129,8 @@ static enum batch_status decode_dual(const struct code *code, const struct locat
     const size_t length = code->length, width = width_of(batch);
     struct word word;
     enum batch_status status = allocate_word(&word, length) ? BATCH_DONE : BATCH_OUT_OF_MEMORY;
-    for (size_t index = 0; index < batch->rows && status == BATCH_DONE; index++) {
+    size_t index = decode_across(code, locator, batch);
+    for (; index < batch->rows && status == BATCH_DONE; index++) {
         if (!read_word(&word, code, batch, index)) {
             status = BATCH_OUT_OF_RANGE;
             break;

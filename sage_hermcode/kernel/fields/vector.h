@@ -237,6 +237,38 @@ INLINE u8_vector map_bytes(const struct byte_map *map, u8_vector x) {
     return apply_map(&loaded, x);
 }
 
+/* Transposing, on the sets where a product with a constant is a look-up and any other takes eight steps. */
+#if INSTRUCTION_SET == AVX2 || INSTRUCTION_SET == NEON
+#define HAS_TRANSPOSE
+
+/* Byte i of out[k] is byte k of row i, for VECTOR_BYTES rows that are `stride` apart. */
+INLINE void load_transposed(const uint8_t *rows, size_t stride, u8_vector out[16]) {
+    PRAGMA(GCC unroll 16) for (int k = 0; k < 16; k++) {
+#if INSTRUCTION_SET == AVX2
+        const __m128i low = _mm_loadu_si128((const __m128i *)(rows + k * stride));
+        const __m128i high = _mm_loadu_si128((const __m128i *)(rows + (k + 16) * stride));
+        out[k] = (u8_vector)_mm256_inserti128_si256(_mm256_castsi128_si256(low), high, 1);
+#else
+        out[k] = load_bytes(rows + k * stride);
+#endif
+    }
+    /* Each round is a perfect shuffle, which rotates the eight bits of a byte's place by one. */
+    PRAGMA(GCC unroll 4) for (int round = 0; round < 4; round++) {
+        u8_vector next[16];
+        PRAGMA(GCC unroll 8) for (int k = 0; k < 8; k++) {
+#if INSTRUCTION_SET == AVX2
+            next[2 * k] = (u8_vector)_mm256_unpacklo_epi8((__m256i)out[k], (__m256i)out[k + 8]);
+            next[2 * k + 1] = (u8_vector)_mm256_unpackhi_epi8((__m256i)out[k], (__m256i)out[k + 8]);
+#else
+            next[2 * k] = (u8_vector)vzip1q_u8((uint8x16_t)out[k], (uint8x16_t)out[k + 8]);
+            next[2 * k + 1] = (u8_vector)vzip2q_u8((uint8x16_t)out[k], (uint8x16_t)out[k + 8]);
+#endif
+        }
+        PRAGMA(GCC unroll 16) for (int k = 0; k < 16; k++) out[k] = next[k];
+    }
+}
+#endif
+
 /* Products in the field of AES, on the one set that has them. */
 #if INSTRUCTION_SET == AVX512
 #define HAS_AES_PRODUCTS
