@@ -20,6 +20,9 @@ from ..support.progress import progress
 from ..support.protocols import Code, RowsLike, Vector
 from .messages import ArrayMap, array_map
 
+#: glibc takes no note of a block of 32 MB or more.
+LARGEST_BLOCK = 2**25 - 2**16
+
 
 @dataclass(frozen=True, eq=False)
 class DecodedBatch:
@@ -57,6 +60,16 @@ def _table(code: Code, rows: int, width: int) -> NDArray:
     return np.empty((rows, int(width)), numbering(code.base_field()).dtype)
 
 
+def _results(code: Code, rows: int) -> tuple[NDArray, NDArray]:
+    """Return room for the messages and the codewords of a batch."""
+    # glibc keeps freed memory for reuse up to twice the largest block that it has seen. The results of a
+    # dual just exceed that, so each batch would wait for the system to clear new pages, for as long as it
+    # takes to decode. Show it one block of their joint size, which is never touched.
+    symbols = rows * int(code.length() + code.dimension())
+    np.empty(min(symbols * np.dtype(numbering(code.base_field()).dtype).itemsize, LARGEST_BLOCK), np.uint8)
+    return _table(code, rows, code.dimension()), _table(code, rows, code.length())
+
+
 def encode_rows(code: Code, messages: RowsLike, encoding: ArrayMap) -> NDArray:
     """Encode a user's batch, a piece at a time."""
     batch = Batch(code.base_field(), messages, int(code.dimension()), "messages")
@@ -87,7 +100,7 @@ def decode_rows(
     """
     encoding = None if encoder_name is None else array_map(code.encoder(encoder_name))
     batch = Batch(code.base_field(), words, int(code.length()), "words", erasures, none_erases)
-    messages, codewords = _table(code, len(batch), code.dimension()), _table(code, len(batch), code.length())
+    messages, codewords = _results(code, len(batch))
     errors = np.empty(len(batch), np.int32)
 
     def arguments(rows: slice) -> tuple[NDArray | None, ...]:
