@@ -15,7 +15,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 from inspect import signature
 from os import PathLike
-from typing import Any
 
 from .arithmetic.arrays import FieldArray
 from .arithmetic.fields import finite_field
@@ -129,7 +128,7 @@ def _as_arc(points: FieldArray, projective: bool) -> Arc | ProjectiveArc:
 
 
 def hyperoval(
-    field: FieldLike, family: str = "regular", *, projective: bool = False, **parameters: Any
+    field: FieldLike, family: str = "regular", *, projective: bool = False, **parameters: object
 ) -> Arc | ProjectiveArc:
     r"""
     Return a hyperoval: the points `(1 : s : f(s))`, `(0 : 1 : 0)` and `(0 : 0 : 1)`.
@@ -173,7 +172,7 @@ def hyperoval(
     return _as_arc(graph(s, FAMILIES[family].values(s, **parameters)), projective)
 
 
-def from_o_polynomial(field: FieldLike, f: Any, *, projective: bool = False) -> Arc | ProjectiveArc:
+def from_o_polynomial(field: FieldLike, f: object, *, projective: bool = False) -> Arc | ProjectiveArc:
     """
     Return the hyperoval of an o-polynomial, after checking that it is one.
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.plot.graphics import Graphics
 from sage.plot.line import line2d
 
@@ -11,7 +9,7 @@ from ..geometry.pictures import BLUE, LEGEND, PALE, RED, marks
 
 
 def plot_census(
-    classes: dict[int, int], complete: dict[int, int], title: str, options: dict[str, Any]
+    classes: dict[int, int], complete: dict[int, int], title: str, options: dict[str, object]
 ) -> Graphics:
     """Draw both counts against the length."""
     picture = line2d(list(classes.items()), color=PALE, thickness=2)

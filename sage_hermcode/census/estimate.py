@@ -16,7 +16,7 @@ from functools import lru_cache
 from math import factorial
 from random import Random
 from time import process_time
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..support.protocols import Field
 from .plane import plane_of
@@ -84,7 +84,7 @@ def _seconds_per_class(job: Job) -> float:
     return (process_time() - start) / max(1, sum(classes for classes, _, _ in counts.values()))
 
 
-def count_workers(executor: Any) -> int:
+def count_workers(executor: object) -> int:
     """Return how many tasks an executor runs at once. No public method tells, so this can be a guess."""
     if executor is None:
         return 1

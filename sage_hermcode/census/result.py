@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..arithmetic.saving import describe_field, load_field
 from ..support.protocols import Field
@@ -99,7 +99,7 @@ class CensusResult(TabularResult):
             setting["interrupted"] = True
         return [{**row, **setting} for row in super().rows()]
 
-    def plot(self, **options: Any) -> Graphics:
+    def plot(self, **options: object) -> Graphics:
         """
         Plot the numbers of classes and of complete classes on a log scale. The options go to Sage's ``show``.
 

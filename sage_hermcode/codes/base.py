@@ -90,13 +90,13 @@ class BaseCode(
         last_row = self._first_form.redundancy.labels[-1:, :8].ravel().tolist()
         return hash((self.length(), self.dimension(), *last_row))
 
-    def _read(self, word: WordLike) -> FieldArray:
+    def _read(self, word: object) -> FieldArray:
         return FieldArray.of(self.base_field(), read_word(self.base_field(), word, int(self.length())))
 
     def _contains(self, word: FieldArray) -> bool:
         return self._encoding.encode(self._encoding.unencode(word)).same(word)
 
-    def __contains__(self, word: Any) -> bool:
+    def __contains__(self, word: object) -> bool:
         try:
             symbols = self._read(word)
         except (TypeError, ValueError):
@@ -112,14 +112,14 @@ class BaseCode(
             raise ValueError("the word is not in the code; decode it first")
         return symbols.vector()
 
-    def __getitem__(self, index: Any) -> Vector:
+    def __getitem__(self, index: object) -> Vector:
         """Return a codeword by its place in Sage's order of iteration."""
-        field, index = self.base_field(), Integer(read_integer(index, "the index"))
-        if not 0 <= index < self.cardinality():
+        field, place = self.base_field(), Integer(read_integer(index, "the index"))
+        if not 0 <= place < self.cardinality():
             raise IndexError(f"the index must be between 0 and {field.order()}^{self.dimension()} - 1")
         step = field.primitive_element() if field.degree() > 1 else field.one()
         symbols = (
-            n.digits(field.characteristic()) for n in index.digits(field.order(), padto=self.dimension())
+            n.digits(field.characteristic()) for n in place.digits(field.order(), padto=self.dimension())
         )
         message = [field.sum(digit * step**i for i, digit in enumerate(digits)) for digits in symbols]
         codeword = self.encode(message)

@@ -157,7 +157,7 @@ class SystematicEncoder(BaseEncoder, HasArrayMap):
 
     _title = "Systematic"
 
-    def __init__(self, code: Code, systematic_positions: Any = None) -> None:
+    def __init__(self, code: Code, systematic_positions: object = None) -> None:
         super().__init__(code)
         size = int(code.dimension())
         given = self._encodings.information_set if systematic_positions is None else systematic_positions

@@ -18,7 +18,6 @@ from __future__ import annotations
 import warnings
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -75,7 +74,7 @@ class HermitianMDSCode(ArcCode):
     _registered_decoders = dict(ArcCode._registered_decoders)
 
     def __init__(
-        self, field: FieldLike, length: int | None = None, *, arc: Any = None, transversal: Any = None
+        self, field: FieldLike, length: int | None = None, *, arc: object = None, transversal: object = None
     ) -> None:
         if isinstance(field, SOURCES):
             raise TypeError(

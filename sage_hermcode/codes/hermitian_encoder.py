@@ -16,7 +16,6 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.rings.integer import Integer
@@ -43,14 +42,14 @@ class Omega(Parent):
         Parent.__init__(self, facade=True, category=FiniteEnumeratedSets())
         self._extension, self._transversal = transversal.extension, transversal
 
-    def __call__(self, message: WordLike) -> Pair:
+    def __call__(self, message: object) -> Pair:
         x, y = map(self._extension.read, read_entries(message, 2, "message (x, y)"))
         if y not in self._transversal:
             instead = self._transversal.with_trace(self._extension.trace(y))
             raise ValueError(f"y = {y} is not in the transversal S; the member with its trace is {instead}")
         return x, y
 
-    def __contains__(self, message: Any) -> bool:
+    def __contains__(self, message: object) -> bool:
         try:
             return bool(self(message))
         except (TypeError, ValueError):

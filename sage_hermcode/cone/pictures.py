@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from textwrap import fill
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -73,7 +72,7 @@ def plot_projection(
     component: Polynomial | None,
     errors: dict[int, int],
     title: str,
-    options: dict[str, Any],
+    options: dict[str, object],
 ) -> Graphics:
     """
     Draw the images and their curve, and after a success the winning component and the errors.

@@ -223,7 +223,7 @@ class Explanation:
     def _repr_latex_(self) -> str:
         return f"$${self._latex_()}$$"
 
-    def plot(self, **options: Any) -> Graphics:
+    def plot(self, **options: object) -> Graphics:
         r"""
         Draw the projection on the grid of `GF(q)^2`. The options go to Sage's ``show``.
 

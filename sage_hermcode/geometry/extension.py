@@ -65,7 +65,7 @@ class QuadraticExtension:
         elif self.embedding is None:
             self.embedding = base.hom([embedding_root(base, self.field)], self.field)
 
-    def read(self, value: Any) -> Element:
+    def read(self, value: object) -> Element:
         """Return a user's value as an element of GF(q²)."""
         if isinstance(value, FiniteRingElement) and value.parent() is self.base:
             return self.embedding(value)
@@ -113,13 +113,13 @@ class Transversal(SageObject):
     By default it is GF(q) for odd q and GF(q) ε for even q, and is never listed.
     """
 
-    def __init__(self, extension: QuadraticExtension, elements: Any = None) -> None:
+    def __init__(self, extension: QuadraticExtension, elements: object = None) -> None:
         self.extension = extension
         self._order = int(extension.base.order())
         self._step = extension.field.one() if self._order % 2 else extension.epsilon
         self._by_trace = None if elements is None else self._check(elements)
 
-    def _check(self, elements: Any) -> dict[Element, Element]:
+    def _check(self, elements: object) -> dict[Element, Element]:
         given = [self.extension.read(y) for y in read_collection(elements, "the transversal")]
         if len(given) != self._order:
             raise ValueError(f"the transversal must have {self._order} elements, not {len(given)}")

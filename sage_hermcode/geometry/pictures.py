@@ -7,7 +7,6 @@ from collections.abc import Iterable, Sequence
 from colorsys import hsv_to_rgb
 from itertools import cycle
 from math import ceil
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,7 +34,7 @@ ORBIT_MARKERS = "osD^vPX*"
 MAX_CAPTIONS = 66
 
 
-def marks(places: Iterable[Sequence[float]], legend: str, **style: Any) -> Graphics:
+def marks(places: Iterable[Sequence[float]], legend: str, **style: object) -> Graphics:
     """Draw points with one entry in the legend."""
     places = [(float(x), float(y)) for x, y in places]
     return point2d(places, legend_label=legend, **style) if places else Graphics()
@@ -78,7 +77,7 @@ def _ticks(q: int, with_infinity: bool) -> tuple[list[float], list[str]]:
 
 
 def framed(
-    picture: Graphics, q: int, names: str, title: str, places: NDArray[np.float64], options: dict[str, Any]
+    picture: Graphics, q: int, names: str, title: str, places: NDArray[np.float64], options: dict[str, object]
 ) -> Graphics:
     """Put a picture on the grid, with room for those of the places that are at infinity."""
     wide, tall = places.max(axis=0) >= float(margin_place(q))
@@ -144,7 +143,7 @@ def captioned(
     return picture
 
 
-def plot_arc(arc: FieldArray, title: str, options: dict[str, Any]) -> Graphics:
+def plot_arc(arc: FieldArray, title: str, options: dict[str, object]) -> Graphics:
     """Draw points with their positions."""
     q, places = arc.backend.order, places_of(arc)
     numbered = len(places) <= MAX_CAPTIONS
@@ -155,7 +154,7 @@ def plot_arc(arc: FieldArray, title: str, options: dict[str, Any]) -> Graphics:
     return framed(picture, q, "xy", title, places, options)
 
 
-def plot_orbits(arc: FieldArray, orbits: list[list[int]], title: str, options: dict[str, Any]) -> Graphics:
+def plot_orbits(arc: FieldArray, orbits: list[list[int]], title: str, options: dict[str, object]) -> Graphics:
     """
     Draw each orbit in its own color, and in a shape that tells its size.
 

@@ -258,7 +258,7 @@ class PointSet(ForOtherSystems, SymmetryMethods, HidesInternals):
             raise ValueError(f"{point} is not a point of the arc")
         return int(is_equal.argmax())
 
-    def plot(self, *, orbits: bool = False, **options: Any) -> Graphics:
+    def plot(self, *, orbits: bool = False, **options: object) -> Graphics:
         """
         Draw the points on the grid of `GF(q)^2`. The options go to Sage's ``show``.
 

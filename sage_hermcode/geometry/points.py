@@ -22,7 +22,7 @@ class Points(Sequence):
         self.columns, self._names = columns, names
 
     @classmethod
-    def read(cls, points: Any, names: str) -> Points:
+    def read(cls, points: object, names: str) -> Points:
         """Accept Sage's points as well."""
         if isinstance(points, Points) and points._names == names:
             return points
@@ -70,7 +70,7 @@ class Images(Mapping):
         self.at_center = hits.shape[1] - len(seen)
 
     @classmethod
-    def read(cls, images: Any) -> Images:
+    def read(cls, images: object) -> Images:
         """Accept a dictionary of Sage's points, or a list of them with repeats, as well."""
         if isinstance(images, Images):
             return images

@@ -48,12 +48,12 @@ def as_form(coefficients: FieldArray, names: str = BASE) -> Polynomial:
     return ring.sum(c * x for c, x in zip(elements_in_space(coefficients), ring.gens()))
 
 
-def coordinates_of(point: Any) -> list[Any] | None:
+def coordinates_of(point: object) -> list[Any] | None:
     """Return the entries of a sequence or of a point of a scheme, and None for anything else."""
     return list(point) if is_sequence(point) or isinstance(point, SchemeMorphism_point) else None
 
 
-def read_point(field: Field, point: Any) -> list[Element]:
+def read_point(field: Field, point: object) -> list[Element]:
     """Return homogeneous coordinates (x, y, t) for a pair or a triple."""
     given = coordinates_of(point)
     if given is None or len(given) not in (2, 3):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Set
+from collections.abc import Sequence, Set
 from typing import Any
 
 import numpy as np
@@ -25,7 +25,7 @@ from .words import (
 )
 
 
-def _plain(field: Field, values: Any) -> Any:
+def _plain(field: Field, values: object) -> Any:
     """Return bytes and arrays of ``galois`` as NumPy's arrays, and anything else as it is."""
     if isinstance(values, BYTES):
         return np.frombuffer(values, np.uint8)
@@ -35,13 +35,13 @@ def _plain(field: Field, values: Any) -> Any:
     return values
 
 
-def _is_one_row(values: Any) -> bool:
+def _is_one_row(values: object) -> bool:
     if isinstance(values, np.ndarray):
         return values.ndim == 1
     return is_sequence(values) and len(values) > 0 and not any(map(is_sequence, values))
 
 
-def _table_of_rows(field: Field, rows: Any, width: int, name: str) -> NDArray:
+def _table_of_rows(field: Field, rows: Sequence[Any], width: int, name: str) -> NDArray:
     """Keep the entries as objects: NumPy would make floats of large integers, and integers of residues."""
     lengths = {len(row) if is_sequence(row) else None for row in rows}
     if len(rows) == width and len(lengths) == 1 and not lengths & {width, None}:
@@ -56,7 +56,7 @@ def _table_of_rows(field: Field, rows: Any, width: int, name: str) -> NDArray:
     return table
 
 
-def _read_table(field: Field, table: Any, width: int, name: str) -> tuple[NDArray, bool]:
+def _read_table(field: Field, table: object, width: int, name: str) -> tuple[NDArray, bool]:
     """Return a two-dimensional array with the given number of columns, and whether one row was given."""
     if isinstance(table, np.ma.MaskedArray):
         hint = "; pass words.filled(0), numpy.ma.getmaskarray(words)" if name == "words" else ""
@@ -111,7 +111,13 @@ class Batch:
     PIECE = 2**20
 
     def __init__(
-        self, field: Field, table: Any, width: int, name: str, erasures: Any = None, none_erases: bool = False
+        self,
+        field: Field,
+        table: object,
+        width: int,
+        name: str,
+        erasures: object = None,
+        none_erases: bool = False,
     ) -> None:
         self._numbering, self._name = numbering(field), name
         #: ``one_row`` tells that the user gave a single word, and expects an answer without the row axis.
@@ -169,7 +175,7 @@ class Batch:
             f"but the elements of GF({order}) are numbered 0 to {order - 1}{hint}"
         )
 
-    def _label(self, value: Any) -> int:
+    def _label(self, value: object) -> int:
         if isinstance(value, INTEGERS):
             return int(value)
         if value is None and self._name == "words":

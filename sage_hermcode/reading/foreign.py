@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import sys
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.rings.finite_rings.conway_polynomials import conway_polynomial, exists_conway_polynomial
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -18,12 +18,17 @@ from ..arithmetic.fields import finite_field, modulus_of, numbering
 from ..support.protocols import Element, Field
 from .notation import primitive_element
 
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+    from sage.libs.gap.element import GapElement
+    from typing_extensions import TypeGuard
+
 
 def _is_instance(value: object, module: str, name: str) -> bool:
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
 
 
-def is_galois_array(value: object) -> bool:
+def is_galois_array(value: object) -> TypeGuard[NDArray]:
     """Tell whether ``value`` is an array or a scalar of ``galois``."""
     return _is_instance(value, "galois", "FieldArray")
 
@@ -33,7 +38,7 @@ def is_gap_list(value: object) -> bool:
     return _is_instance(value, "sage.libs.gap.element", "GapElement_List")
 
 
-def is_gap_object(value: object) -> bool:
+def is_gap_object(value: object) -> TypeGuard[GapElement]:
     """Tell whether ``value`` comes from ``libgap``."""
     return _is_instance(value, "sage.libs.gap.element", "GapElement")
 

@@ -14,7 +14,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from copy import copy
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 from sage.modules.free_module_element import FreeModuleElement
@@ -35,6 +35,9 @@ from .notation import label_of, read_notation, warn_if_negative_is_one
 from .text.entries import Expressions, whole_number
 from .text.layout import Layout, shown
 from .words import BYTES, is_sequence, read_collection, read_symbol
+
+if TYPE_CHECKING:
+    from typing_extensions import TypeGuard
 
 MINUS_INFINITY = ("-inf", "-infinity", "-oo")
 
@@ -75,7 +78,7 @@ class Reader:
             raise ValueError('-inf stands for zero only with notation="exponents"')
         return self._integer(-1)
 
-    def _value(self, value: Any, is_number: bool) -> int:
+    def _value(self, value: object, is_number: bool) -> int:
         """Read an entry of a list or an array. An integer is an element's number if ``is_number``."""
         if isinstance(value, SageElement) and value.parent() is self.field:
             return self._numbering.label(value)
@@ -86,7 +89,7 @@ class Reader:
         elif value is minus_infinity or (_is_real(value) and value == float("-inf")):
             return self._minus_infinity()
         elif (self._call is None or self._notation) and _is_whole(value):
-            value = int(value)
+            value = int(cast(float, value))
         if not isinstance(value, (*INTEGERS, np.bool_)):
             return self._numbering.label(read_symbol(self.field, value))
         k = int(value)
@@ -138,7 +141,7 @@ class Reader:
 
     # Rows and tables
 
-    def row(self, values: Any, name: str) -> list[int]:
+    def row(self, values: object, name: str) -> list[int]:
         """Read a sequence. ``name`` says where it stands, for errors."""
         values = self.plain(values)
         if not is_row(values):
@@ -259,12 +262,12 @@ class Reader:
             )
 
 
-def _is_real(value: object) -> bool:
+def _is_real(value: object) -> TypeGuard[float]:
     is_sages = isinstance(value, SageElement) and hasattr(value, "is_NaN")
     return is_sages or isinstance(value, (float, np.floating))
 
 
-def _is_whole(value: Any) -> bool:
+def _is_whole(value: object) -> bool:
     """Tell whether a fraction or a float is an integer, and was not rounded to one."""
     if isinstance(value, Rational):
         return bool(value.is_integer())

@@ -17,8 +17,8 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 from sage.modules.free_module_element import FreeModuleElement
@@ -33,12 +33,15 @@ from ..support.protocols import Element, Field
 from .foreign import check_galois_field, from_gap, is_galois_array, is_gap_list, is_gap_object
 from .notation import warn_if_negative_is_one
 
+if TYPE_CHECKING:
+    from typing_extensions import TypeGuard
+
 BYTES = (bytes, bytearray)
 FOR_NONE = "the 'ErrorErasure' decoder takes it as an erasure"
 FOR_SCORES = "the 'Soft' decoder takes tables of scores"
 
 
-def read_integer(value: Any, name: str, least: int | None = None) -> int:
+def read_integer(value: object, name: str, least: int | None = None) -> int:
     """Return ``value`` as an ``int``, refusing floats, booleans and residues."""
     if not isinstance(value, INTEGERS) or isinstance(value, bool):
         raise TypeError(f"{name} must be an integer, not {value!r}")
@@ -57,11 +60,11 @@ def _ambiguous(field: Field, n: int) -> str:
     )
 
 
-def read_symbol(field: Field, value: Any) -> Element:
+def read_symbol(field: Field, value: object) -> Element:
     """Return ``value`` as an element of ``field``, if it has just one meaning there."""
     source = value.parent() if isinstance(value, SageElement) else None
     if source is field:
-        return value
+        return cast(Element, value)
     q, p = field.order(), field.characteristic()
     if isinstance(value, INTEGERS):
         n = int(value)
@@ -84,14 +87,14 @@ def read_symbol(field: Field, value: Any) -> Element:
     raise TypeError(f"{value!r} is not an element of GF({q})")
 
 
-def is_sequence(value: Any) -> bool:
+def is_sequence(value: object) -> TypeGuard[Sequence[object]]:
     """Tell whether ``value`` has the form of a word."""
     if isinstance(value, np.ndarray):
         return value.ndim == 1
     return isinstance(value, (list, tuple, FreeModuleElement, *BYTES)) or is_gap_list(value)
 
 
-def read_entries(word: Any, length: int, name: str = "word") -> list[Any]:
+def read_entries(word: object, length: int, name: str = "word") -> list[Any]:
     """Return the entries of a sequence of the given length, as they are."""
     if name == "word" and as_pair_with_erasures(word) is not None:
         raise TypeError("this takes a word alone; the 'ErrorErasure' decoder takes a pair (word, erasures)")
@@ -112,7 +115,7 @@ def read_entries(word: Any, length: int, name: str = "word") -> list[Any]:
     return word.list() if isinstance(word, FreeModuleElement) else list(word)
 
 
-def _read_number(field: Field, value: Any) -> Element:
+def _read_number(field: Field, value: object) -> Element:
     """Return the element that a byte, or an integer in an array, is the number of."""
     if not isinstance(value, INTEGERS) or -field.characteristic() < int(value) < 0:
         return read_symbol(field, value)
@@ -124,7 +127,7 @@ def _read_number(field: Field, value: Any) -> Element:
 
 
 def read_word(
-    field: Field, word: Any, length: int, name: str = "word", erased: Iterable[int] = ()
+    field: Field, word: object, length: int, name: str = "word", erased: Iterable[int] = ()
 ) -> list[Element]:
     """Return a word as a new list of elements, with zeros at the erased positions."""
     if is_galois_array(word):
@@ -149,15 +152,15 @@ def read_word(
     return entries
 
 
-def read_collection(values: Any, name: str) -> list[Any]:
+def read_collection(values: object, name: str) -> list[Any]:
     """Return the members of any iterable that is not text or a mapping."""
     iterable = is_sequence(values) or (isinstance(values, Iterable) and np.iterable(values))
     if not iterable or isinstance(values, (str, bytes, Mapping)):
         raise TypeError(f"{name} must be a list or another iterable, not {values!r}")
-    return list(values)
+    return list(cast(Iterable[object], values))
 
 
-def read_positions(positions: Any, length: int) -> list[int]:
+def read_positions(positions: object, length: int) -> list[int]:
     """Return one position or several, counted from 0, sorted and without repeats."""
     given = [positions] if isinstance(positions, INTEGERS) else read_collection(positions, "the positions")
     result = sorted({read_integer(position, "a position") for position in given})
@@ -167,15 +170,16 @@ def read_positions(positions: Any, length: int) -> list[int]:
     return result
 
 
-def as_pair_with_erasures(value: Any) -> tuple[Any, Any] | None:
+def as_pair_with_erasures(value: object) -> tuple[Any, Any] | None:
     """Return a word and its erasures, if ``value`` is such a pair and not a word."""
     if isinstance(value, CartesianProduct.Element):
         value = value.cartesian_factors()
-    is_pair = isinstance(value, (tuple, list)) and len(value) == 2 and is_sequence(value[0])
-    return (value[0], value[1]) if is_pair else None
+    if isinstance(value, (tuple, list)) and len(value) == 2 and is_sequence(value[0]):
+        return value[0], value[1]
+    return None
 
 
-def read_erasures(erasures: Any, length: int) -> list[int]:
+def read_erasures(erasures: object, length: int) -> list[int]:
     """Return the erased positions, given as such or as a vector of flags."""
     if is_galois_array(erasures):
         erasures = read_word(finite_field(2), erasures, length, "erasure vector")

@@ -69,7 +69,7 @@ class Tables(NamedTuple):
         return bool((add_up & has_fractions).any())
 
 
-def _shape(value: Any) -> tuple[int, ...]:
+def _shape(value: object) -> tuple[int, ...]:
     """Return the shape of an array or a matrix; for nested lists, the shape that their first members give."""
     if isinstance(value, np.ma.MaskedArray):
         raise TypeError("a table must not be a masked array; exclude a symbol with -inf")
@@ -90,7 +90,7 @@ class TableReader:
     def __init__(self, length: int, order: int) -> None:
         self._shape = length, order
 
-    def is_batch(self, given: Any) -> bool:
+    def is_batch(self, given: object) -> bool:
         """Tell several tables from one, and refuse what is neither."""
         shape = _shape(given)
         if shape == (0,) or (len(shape) == 3 and shape[1:] == self._shape):
@@ -99,7 +99,7 @@ class TableReader:
             return False
         raise self._refusal(given, "the tables", f"(rows, {self._shape[0]}, {self._shape[1]})")
 
-    def one(self, table: Any) -> Tables:
+    def one(self, table: object) -> Tables:
         """Read one table, as a batch of one."""
         checked = self._checked(0, self._entries(table, "the table")[None], in_batch=False)
         if checked.hold_probabilities():
@@ -123,7 +123,7 @@ class TableReader:
                 has_warned = True
             yield checked
 
-    def _refusal(self, given: Any, name: str, wanted: str) -> Exception:
+    def _refusal(self, given: object, name: str, wanted: str) -> Exception:
         shape, (length, order) = _shape(given), self._shape
         need = f"{name} must have shape {wanted}, a score for each position and symbol"
         if not shape:

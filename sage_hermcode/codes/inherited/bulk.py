@@ -39,7 +39,7 @@ class BulkMethods(LinearCode):
     gens_dict = _guarded("gens_dict", check_dense)
     annihilator_basis = _guarded("annihilator_basis", check_dense)
 
-    def addition_table(self, names: Any = "letters", elements: Any = None) -> Any:
+    def addition_table(self, names: object = "letters", elements: object = None) -> Any:
         """
         Return Sage's table of the sums of some codewords, by default of all.
 

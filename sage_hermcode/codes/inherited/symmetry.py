@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 MAX_CANONICAL_LENGTH, MAX_CANONICAL_ORDER = 14, 32
 
 
-def column_order(permutation: Any, length: int) -> list[int]:
+def column_order(permutation: object, length: int) -> list[int]:
     """Return the old position of each column after Sage's ``permute_columns``."""
     row = matrix(1, length, range(length))
     row.permute_columns(permutation)
@@ -208,7 +208,7 @@ class SymmetryMethods(LinearCode):
             [symmetry.from_one() for symmetry in symmetries] or [[1]], domain=range(1, self.length() + 1)
         )
 
-    def is_permutation_automorphism(self, g: Any) -> bool:
+    def is_permutation_automorphism(self, g: object) -> bool:
         """
         Return whether the permutation ``g`` of `1, ..., N` preserves the code.
 
@@ -245,7 +245,7 @@ class SymmetryMethods(LinearCode):
             return found is not None
         return True, SymmetricGroup(self.length())(found[0].from_one())
 
-    def module_composition_factors(self, gp: Any) -> Any:
+    def module_composition_factors(self, gp: PermutationGroup_generic) -> Any:
         """
         Return GAP's composition factors of the code as a module for a group of its permutation automorphisms.
 

@@ -100,7 +100,7 @@ class WeightMethods(LinearCode):
     spectrum = weight_distribution
 
     def weight_enumerator(
-        self, names: Any = None, bivariate: bool = True, algorithm: str | None = None
+        self, names: str | list[str] | None = None, bivariate: bool = True, algorithm: str | None = None
     ) -> Polynomial:
         r"""
         Return `\sum A_i x^i y^{N-i}`, or `\sum A_i x^i` if ``bivariate`` is false.

@@ -30,7 +30,7 @@ def _nonzero_elements(field: Field) -> Iterator[Element]:
     return map(numbering(field).element, range(1, field.order()))
 
 
-def _parameter(field: Field, given: Any, is_valid: Callable[[Element], Any], requirement: str) -> Element:
+def _parameter(field: Field, given: object, is_valid: Callable[[Element], Any], requirement: str) -> Element:
     """Check a parameter, or choose the valid one with the least label."""
     if given is None:
         return next(filter(is_valid, _nonzero_elements(field)))
@@ -54,14 +54,14 @@ def _cherowitzo(s: FieldArray) -> FieldArray:
     return s**sigma + s ** (sigma + 2) + s ** (3 * sigma + 4)
 
 
-def _subiaco(s: FieldArray, d: Any = None) -> FieldArray:
+def _subiaco(s: FieldArray, d: object = None) -> FieldArray:
     requirement = "1/d must have absolute trace 1, and d^2 + d + 1 must not be 0"
     d = _parameter(s.field, d, lambda x: absolute_trace(1 / x) and x * x + x + 1, requirement)
     numerator = (s**4 + s + (s**3 + s**2) * (1 + d + d * d)) * (d * d)
     return numerator / (s**2 + s * d + 1) ** 2 + power(s, 1, 2)
 
 
-def _subiaco2(s: FieldArray, omega: Any = None) -> FieldArray:
+def _subiaco2(s: FieldArray, omega: object = None) -> FieldArray:
     omega = _parameter(s.field, omega, lambda x: not x * x + x + 1, "omega^2 + omega + 1 must be 0")
     quadratic = s**2 + s * omega
     return s**2 * (quadratic + omega) / (quadratic + 1) ** 2 + power(s, 1, 2) * (omega * omega)
@@ -102,12 +102,12 @@ def _sum_of_terms(s: FieldArray, eta: Element, exponents: dict[int, tuple[int, .
     return sum((s**e * eta**k for k, powers in exponents.items() for e in powers), s.like(0))
 
 
-def _lunelli_sce(s: FieldArray, eta: Any = None) -> FieldArray:
+def _lunelli_sce(s: FieldArray, eta: object = None) -> FieldArray:
     eta = _parameter(s.field, eta, lambda x: x**4 == x + 1, "eta^4 must be eta + 1")
     return _sum_of_terms(s, eta, {0: (6, 10, 12), 2: (4,), 9: (2,), 11: (8,)})
 
 
-def _okeefe_penttila(s: FieldArray, eta: Any = None) -> FieldArray:
+def _okeefe_penttila(s: FieldArray, eta: object = None) -> FieldArray:
     eta = _parameter(s.field, eta, lambda x: x**5 == x**2 + 1, "eta^5 must be eta^2 + 1")
     return _sum_of_terms(s, eta, {0: (4, 16, 28), 6: (12, 24), 11: (6, 10, 14, 18, 22, 26), 20: (8, 20)})
 

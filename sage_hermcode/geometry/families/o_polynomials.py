@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from functools import reduce
 from math import gcd
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.rings.polynomial.polynomial_element import Polynomial as SagePolynomial
 from sage.rings.rational_field import QQ
@@ -15,6 +15,9 @@ from sage.structure.element import parent
 from ...arithmetic.arrays import FieldArray
 from ...reading.words import read_symbol
 from ...support.progress import progress
+
+if TYPE_CHECKING:
+    from sage.symbolic.expression import Expression
 
 
 def power(s: FieldArray, numerator: int, denominator: int = 1) -> FieldArray:
@@ -29,12 +32,12 @@ def power(s: FieldArray, numerator: int, denominator: int = 1) -> FieldArray:
     return s ** (exponent or period)
 
 
-def _is_symbolic(f: object) -> bool:
+def _is_symbolic(f: Any) -> bool:
     # The symbolic ring is slow to import, and not part of every modular Sage.
     return isinstance(f, SageElement) and type(f).__name__ == "Expression"
 
 
-def _evaluate(expression: Any, s: FieldArray) -> FieldArray:
+def _evaluate(expression: Expression, s: FieldArray) -> FieldArray:
     """Evaluate sums, products and rational powers in one symbolic variable."""
     if expression.is_symbol():
         return s
