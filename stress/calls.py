@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from copy import copy
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -164,7 +165,7 @@ def _decoder_calls(title: str, code: Any, words: dict[str, Any], named: dict[str
 
 def _not_mds(code: Any) -> Any:
     """Return the code with a zero column, a repeated point and a collinear triple in its last columns."""
-    generator = matrix(code.generator_matrix())
+    generator = copy(code.generator_matrix())
     first, second = generator.column(0), generator.column(1)
     for position, column in enumerate((0 * first, -first, first + second), code.length() - 3):
         generator.set_column(position, column)
