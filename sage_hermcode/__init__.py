@@ -51,7 +51,7 @@ from .search.result import SearchResult
 
 register_aliases()
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "Arc",

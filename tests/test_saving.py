@@ -11,7 +11,9 @@ from sage_hermcode import (
     BPSKChannel,
     FSKChannel,
     HermitianMDSCode,
+    PlaneCode,
     PlaneFitDecoder,
+    PointSet,
     ProjectiveArc,
     arcs,
     external_line,
@@ -179,6 +181,39 @@ def test_files_with_the_classes_of_1_1(name):
     assert [(row["words"], row["failures"]) for row in saved["result"].rows()] == [(500, 64), (157, 83)]
     assert saved["census"].field is F
     assert saved["census"].complete == {6: 1, 7: 1, 8: 1, 10: 1}
+
+
+@pytest.mark.parametrize("name", ["1.2.0-sage-9.5.sobj", "1.2.0-passagemath-10.8.sobj"])
+def test_files_with_the_classes_of_1_2(name):
+    saved = load(str(SAVED / name))
+    F = GF(9, "a", modulus=[1, 0, 1])
+    a, code, points = F.gen(), saved["code"], saved["points"]
+    rows = [[0, 1, 2, 0, 0, 1, a, 1, 1, 1], [0, 0, 0, 1, 0, 1, 1, a, 2, a + 1]]
+    G = matrix(F, [*rows, [0, 0, 0, 0, 1, 0, 2, a + 1, a, 2 * a]])
+    assert (isinstance(code, PlaneCode), code.is_mds(), type(points)) == (True, False, PointSet)
+    assert code.generator_matrix() == saved["dual"].parity_check_matrix() == G
+    assert points.matrix() == G[:, 1:]
+    g, certificate = saved["collineation"], saved["certificate"]
+    assert (g.matrix(), g.frobenius()) == (matrix(F, [[0, 1, 0], [a, 0, 0], [0, 1, 1]]), 1)
+    assert list(certificate(points)) == [g(points)[i] for i in certificate.permutation()]
+
+    sent = vector(F, [1, a, 2]) * G
+    word = sent + vector(F, [1, 0, 0, 0, 0, 0, a, 0, 0, 0])
+    messages = [(1, a, 2), (sent[4], sent[1], sent[3])]
+    assert [encoder.encode(m) for encoder, m in zip(saved["encoders"], messages)] == [sent] * 2
+    assert [decoder.decode_to_code(word) for decoder in saved["decoders"]] == [sent] * 4 + [[sent]]
+    assert saved["soft"].decode_to_code([[y == x for y in alphabet(F)] for x in word]) == sent
+    assert saved["explanation"].error_positions == [0, 6]
+    assert saved["derived"] == code.dual_code().punctured([1]).extended_code()
+
+    found, nothing = saved["searches"]
+    assert (found.field, len(found.arc), found.arc.is_complete()) == (F, 6, True)
+    assert (found.lengths["D2"], found.rounds, found.seed, found.interrupted) == (10, 5, 1, False)
+    assert (nothing.arc, nothing.lengths, nothing.seed) == (None, {}, 2)
+    assert saved["census"] == arcs.census(F, 6, equivalence="linear") != arcs.census(F, 6)
+    result = saved["result"]
+    assert (result.failures, result.wrong, result.message_error_rates) == ([254], [8], [223 / 500])
+    assert result.bit_error_rates == [443 / 3000]
 
 
 def test_a_released_checkpoint_is_finished(tmp_path):

@@ -76,7 +76,7 @@ def test_bad_groups():
 
 def test_checkpoints(tmp_path, monkeypatch):
     saved, name = Path(__file__).parents[1] / "saved", tmp_path / "census"
-    for file, other in (("1.1.0-format-1.census", "linear"), ("format-2.census", "semilinear")):
+    for file, other in (("1.1.0-format-1.census", "linear"), ("1.2.0-format-2.census", "semilinear")):
         name.write_bytes((saved / file).read_bytes())
         with pytest.raises(ValueError, match="other group"):
             arcs.census(16, 8, checkpoint=name, equivalence=other)
