@@ -30,11 +30,11 @@ from ..decoders.messages import PlaneMap
 from ..decoders.plane_fit import PlaneFitDecoder
 from ..decoders.soft import SoftDecoder
 from ..geometry.code_geometry import CodeGeometry, HasGeometry
-from ..geometry.dependence import check_spanning, independent_columns, is_arc
+from ..geometry.dependence import independent_columns, is_arc
 from ..geometry.incidence import is_in_a_collinear_triple
 from ..geometry.point_set import PointSet, trusted_point_set
 from ..geometry.projective import inverse
-from ..geometry.sources import read_rows
+from ..geometry.sources import read_rows, spanning
 from ..reading.words import read_positions
 from ..support.protocols import Code, FieldLike, Matrix, PositionsLike
 from .base import BaseCode
@@ -248,8 +248,7 @@ class PlaneCode(BaseCode, HasGeometry):
 
 
 def _read_geometry(source: object, field: FieldLike | None, notation: str | None) -> CodeGeometry:
-    given = read_rows(source, field, notation, "PlaneCode")
-    check_spanning(given.columns)
+    given = spanning(read_rows(source, field, notation, "PlaneCode"))
     return CodeGeometry(given.columns, given.columns, given.is_arc or is_arc(given.columns))
 
 

@@ -24,11 +24,11 @@ from ..support.completion import HidesInternals
 from ..support.progress import progress
 from ..support.protocols import Field, Matrix, Point, PointLike, Polynomial
 from . import completeness, lines
-from .dependence import check_number_of_points, check_spanning
+from .dependence import check_number_of_points
 from .other_systems import ForOtherSystems
 from .projective import as_point, cross, normalized
 from .set_symmetry import SymmetryMethods
-from .sources import Given, checked, read_columns, read_points_or_rows
+from .sources import Given, checked, read_columns, read_points_or_rows, spanning
 
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics
@@ -62,8 +62,7 @@ class PointSet(ForOtherSystems, SymmetryMethods, HidesInternals):
     plane_name = "PG"
 
     def __init__(self, field: object, points: object = None, *, notation: str | None = None) -> None:
-        given = read_points_or_rows(field, points, notation, "PointSet")
-        check_spanning(given.columns)
+        given = spanning(read_points_or_rows(field, points, notation, "PointSet"))
         zeros = np.flatnonzero(given.columns.zero.all(axis=0))
         if len(zeros):
             raise ValueError(

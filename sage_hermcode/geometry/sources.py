@@ -24,7 +24,7 @@ from ..support.progress import progress
 from ..support.protocols import Field
 from .code_geometry import check_mds, geometry_of
 from .collineation import Figure
-from .dependence import check_length, dependent_columns, independent_columns, listed
+from .dependence import check_length, check_spanning, dependent_columns, independent_columns, listed
 from .extension import QuadraticExtension, find_extension_field
 
 #: What a code or an arc can be built from without naming a field.
@@ -260,8 +260,17 @@ def _for_any_points(given: Given) -> str:
 def _if_reduced(given: Given) -> str:
     """Return a hint for a matrix that is refused, if Sage may have changed its entries."""
     p = int(given.columns.field.characteristic())
-    is_suspect = given.is_sages and given.columns.labels.max() < p < given.columns.backend.order
+    is_suspect = given.is_sages and given.columns.labels.max(initial=0) < p < given.columns.backend.order
     return REDUCED.format(p=p) if is_suspect else ""
+
+
+def spanning(given: Given) -> Given:
+    """Return the points if they span the plane, and else say why not."""
+    try:
+        check_spanning(given.columns)
+    except ValueError as error:
+        raise ValueError(f"{error}{_if_reduced(given)}") from None
+    return given
 
 
 def checked(given: Given) -> Given:

@@ -68,6 +68,8 @@ CALLS = [
     (HEXACODE, "PlaneCode(rows)", "PlaneCode(to_matrix(field, rows))", IS_HEXACODE),
     ("matrix = to_matrix(5, '1000 0100 0001')", "PointSet(matrix)", "PlaneCode(matrix).point_set()",
      "answer.matrix() == 1"),
+    ("rows = [(1, 0, 0), (0, 2, 0), (0, 0, 3)]; field = GF(4)", "PlaneCode(matrix(field, rows))",
+     "to_matrix(field, rows)", "PlaneCode(answer).dimension() == 3"),
     # Words
     (CODE, "C.encode([5, 0, 0])", "F(5)", "answer == 1"),
     (f"{CODE}; entries = [5, 0, 0]", "C.encode(entries)", "to_vector(F, entries)",
