@@ -12,7 +12,7 @@ from sage.plot.graphics import Graphics
 from sage.plot.point import point2d
 
 #: How many fields stand side by side in the table.
-ACROSS = 4
+ACROSS = 3
 
 
 def totals(ours: dict[int, int]) -> str:
