@@ -131,8 +131,14 @@ def latex_array(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> str:
 
 def _latex_words(words: str) -> str:
     # Inside \text, MathJax would print the backslash of \%.
-    parts = re.split(f"([{re.escape(''.join(IN_MATH_MODE))}])", words)
-    return "".join(IN_MATH_MODE.get(part, rf"\text{{{part}}}") for part in parts if part)
+    parts = re.split(f"(\\^[0-9]+|[{re.escape(''.join(IN_MATH_MODE))}])", words)
+    return "".join(map(_latex_part, filter(None, parts)))
+
+
+def _latex_part(part: str) -> str:
+    if part in IN_MATH_MODE:
+        return IN_MATH_MODE[part]
+    return f"{{}}^{{{part[1:]}}}" if part[0] == "^" else rf"\text{{{part}}}"
 
 
 def _latex_cell(cell: Cell) -> str:

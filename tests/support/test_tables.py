@@ -42,3 +42,4 @@ def test_an_interrupted_census_says_so(tmp_path):
 def test_names_are_typeset_as_text_and_numbers_as_numbers():
     typeset = latex_array(["a", "b", "c"], [["A_4 & more", "[1e-05, 0.5]", "nan"]])
     assert r"\text{A}\_\text{4 }\&\text{ more} & [1 \cdot 10^{-5}, 0.5] & \text{nan}" in typeset
+    assert r"\text{C2 with x}{}^{16}" in latex_array(["group"], [["C2 with x^16"]])
