@@ -68,7 +68,7 @@ sanitize: $(VENV)/has-test
 		--target $(SANITIZED)/package $(SANITIZED)/source
 	cd $(SANITIZED) && CI=true ASAN_OPTIONS=$(ASAN_IN_SAGE) PYTHONPATH=package $(PRELOAD) \
 		$(CURDIR)/$(VENV)/bin/python -m pytest -q -s --rootdir=source \
-		$(addprefix source/tests/,kernel soft census search) -k "not cluster"
+		$(addprefix source/tests/,kernel soft census search decoders/test_any_code.py) -k "not cluster"
 
 # The loops for 64-bit ARM, on an emulator. On Debian: apt-get install gcc-aarch64-linux-gnu qemu-user
 neon:

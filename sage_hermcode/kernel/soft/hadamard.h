@@ -10,9 +10,9 @@
 /* The stages within a vector, from a constant distance on, for transforms of the given size. */
 INLINE u32_vector stages_in_lanes(u32_vector v, uint32_t first, size_t size) {
     static const uint32_t second_of_pair[4] = {0xAAAA0001, 0xCCCC0001, 0xF0F00001, 0xFF000001};
-    UNROLLED for (uint32_t stage = 0; 1 << stage < LANES; stage++) {
+    UNROLLED for (uint32_t stage = 0; stage < 4; stage++) {
         const uint32_t distance = 1 << stage;
-        if (first <= distance && distance < size)
+        if (first <= distance && distance < size && distance < LANES)
             v = exchange_u32(v, distance) + negate_some_u32(v, second_of_pair[stage], 0);
     }
     return v;
