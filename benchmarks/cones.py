@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from functools import partial
 
+from sage.coding.guruswami_sudan.gs_decoder import GRSGuruswamiSudanDecoder
+
 from sage_hermcode import ConeListDecoder, ConeProjectionDecoder, HermitianMDSCode
 
 from .measure import (
@@ -49,7 +51,7 @@ def run() -> None:
     quadratic = ConeListDecoder(code, components="quadratic")
     for radius, target in ((49, 20), (quadratic.decoding_radius(), 0)):
         (sent,), (word,) = transmissions(code, radius, 1)
-        peer = code.decoder("GuruswamiSudan", tau=radius)
+        peer = GRSGuruswamiSudanDecoder(code, tau=radius)
         decoders = {"linear": ConeListDecoder(code, radius), **({} if target else {"quadratic": quadratic})}
         for decoder in decoders.values():
             decoder.decode_to_code(word)

@@ -12,7 +12,7 @@ from .measure import PATIENCE, check, compare, isolated, per_word, reed_solomon,
 
 
 def _guruswami_sudan(code: Any, radius: int, word: Any) -> tuple[float, list[Any]]:
-    decoder = code.decoder("GuruswamiSudan", tau=radius)
+    decoder = GRSGuruswamiSudanDecoder(code, tau=radius)
     return timed(lambda: decoder.decode_to_code(word), 1)
 
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+from sage.coding.guruswami_sudan.gs_decoder import GRSGuruswamiSudanDecoder
+
 from sage_hermcode import PlaneFitDecoder
 
 from .measure import compare, duration, per_word, reed_solomon, transmissions
@@ -15,7 +17,7 @@ def peers(code: Any) -> dict[str, Any]:
     found = {name: code.decoder(name) for name in ("Gao", "KeyEquationSyndrome")}
     for size in (0, 1):
         found[f"InformationSet({size})"] = code.decoder("InformationSet", t, "Lee-Brickell", search_size=size)
-    found["GuruswamiSudan"] = code.decoder("GuruswamiSudan", tau=t)
+    found["GuruswamiSudan"] = GRSGuruswamiSudanDecoder(code, tau=t)
     if code.length() <= 6:
         found["Syndrome"] = code.decoder("Syndrome")
     return found
