@@ -35,7 +35,7 @@ def compare(
     columns = slice(len(positions)) if is_start else positions
 
     def messages(words: Labels) -> Labels:
-        return words[:, columns].take(rows, axis=0).astype(sent.dtype, copy=False)
+        return words.take(rows, axis=0)[:, columns].astype(sent.dtype, copy=False)
 
     delivered = messages(decoded)
     np.copyto(delivered, messages(received), where=failed[rows, None])
