@@ -27,6 +27,8 @@ INLINE lanes where_bit(lanes x, int bit) {
     return (lanes)((x & mask) == mask);
 }
 
+INLINE lanes where_top_bit(lanes x) { return (lanes)((i8_vector)x < 0); }
+
 INLINE label xor_of_lanes(lanes v) {
     uint32_t sum = xor_of_u32((u32_vector)v);
     sum ^= sum >> 16;

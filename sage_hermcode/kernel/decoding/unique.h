@@ -13,7 +13,7 @@ enum { PATTERN = LANES > (int)TESTS_PER_BLOCK ? LANES : (int)TESTS_PER_BLOCK };
 
 /* The steps for one short word each wait for the last, and branch unpredictably. So a tile of words takes
  * each step together, which lets the processor overlap them. */
-enum { MAX_TILE = 32, TILE_SYMBOLS = 512 };
+enum { MAX_TILE = 32, TILE_BYTES = 2048 };
 
 struct workspace {
     const struct code *code;
@@ -183,7 +183,7 @@ static bool allocate_workspace(struct workspace *space, const struct code *code,
     for (int k = 0; k < 4; k++)
         for (int test = 0; test < PATTERN; test++) space->corners[k][test] = (lane)corner_of(test, k);
 
-    const size_t fitting = 1 + TILE_SYMBOLS / code->length;
+    const size_t fitting = 1 + TILE_BYTES / (code->length * sizeof(lane));
     for (space->tile = 0; space->tile < MAX_TILE && space->tile < fitting && space->tile < batch->rows;) {
         struct search *search = &space->searches[space->tile++];
         *search = (struct search){0};

@@ -16,6 +16,7 @@ INLINE lanes load_symbols(const void *source, size_t width) { return load_widene
 INLINE void store_symbols(void *target, size_t width, lanes v) { store_narrowed(target, width, v); }
 
 INLINE lanes where_bit(lanes x, int bit) { return (lanes)((i32_vector)(x << (31 - bit)) >> 31); }
+INLINE lanes where_top_bit(lanes x) { return where_bit(x, 31); }
 INLINE label xor_of_lanes(lanes v) { return xor_of_u32(v); }
 
 #include "fields/binary_lanes.h"

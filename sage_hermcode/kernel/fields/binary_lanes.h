@@ -4,14 +4,25 @@ INLINE lanes times_z(const GF *f, lanes x) {
     return (x + x) ^ (where_bit(x, f->degree - 1) & (lane)f->modulus);
 }
 
+/* Labels are moved to the top of their lanes, since the top bit is the quickest to test. No bit leaves its
+ * lane, so the shifts may treat lanes of any width as u32. */
 INLINE lanes binary_dot(const GF *f, const lanes a[3], const lanes b[3]) {
-    lanes sum = {0};
-    for (int bit = f->degree - 1; bit >= 0; bit--) {
-        const lanes terms =
-            (where_bit(a[0], bit) & b[0]) ^ (where_bit(a[1], bit) & b[1]) ^ (where_bit(a[2], bit) & b[2]);
-        sum = times_z(f, sum) ^ terms;
+    const int shift = 8 * (int)sizeof(lane) - f->degree;
+    const lanes modulus = (lanes)((u32_vector)repeat_lane(f->modulus & (f->q - 1)) << shift);
+    lanes bits[3], factors[3], sum = {0};
+    for (int k = 0; k < 3; k++) {
+        bits[k] = (lanes)((u32_vector)a[k] << shift);
+        factors[k] = (lanes)((u32_vector)b[k] << shift);
     }
-    return sum;
+    for (int step = 0; step < f->degree; step++) {
+        lanes terms = {0};
+        for (int k = 0; k < 3; k++) {
+            terms ^= where_top_bit(bits[k]) & factors[k];
+            bits[k] += bits[k];
+        }
+        sum = (sum + sum) ^ terms ^ (where_top_bit(sum) & modulus);
+    }
+    return (lanes)((u32_vector)sum >> shift);
 }
 
 /* The word is read once for each bit, so it is taken a span at a time. */
