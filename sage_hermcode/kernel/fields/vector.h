@@ -87,6 +87,18 @@ INLINE u32_vector min_u32(u32_vector a, u32_vector b) {
 #endif
 }
 
+/* The absolute value of each lane, read as signed. */
+INLINE u32_vector absolute(u32_vector v) {
+#if INSTRUCTION_SET == AVX512
+    return (u32_vector)_mm512_abs_epi32((__m512i)v);
+#elif INSTRUCTION_SET == AVX2
+    return (u32_vector)_mm256_abs_epi32((__m256i)v);
+#else
+    const u32_vector negative = (u32_vector)((i32_vector)v < 0);
+    return (v ^ negative) - negative;
+#endif
+}
+
 INLINE u16_vector min_u16(u16_vector a, u16_vector b) {
 #if INSTRUCTION_SET == AVX512
     return (u16_vector)_mm512_min_epu16((__m512i)a, (__m512i)b);

@@ -49,12 +49,16 @@ INLINE u32_vector join(uint32_t *x, size_t size, size_t count, bool writes) {
     for (size_t at = 0; at < size; at += LANES) {
         u32_vector v[GROUP];
         UNROLLED for (size_t i = 0; i < count; i++) v[i] = load_u32(x + i * size + at);
-        stages_among(v, count, 1);
-        UNROLLED for (size_t i = 0; i < count; i++) {
-            if (writes)
-                store_u32(x + i * size + at, v[i]);
-            else
-                least = min_u32(least, v[i]);
+        if (writes) {
+            stages_among(v, count, 1);
+            UNROLLED for (size_t i = 0; i < count; i++) store_u32(x + i * size + at, v[i]);
+        } else if (count == 1) {
+            least = min_u32(least, v[0]);
+        } else {
+            /* Leave out the stage of distance 1: the lesser of x + y and x - y is x - |y|. As half the
+             * difference of two entries, y fits a signed lane. */
+            stages_among(v, count, 2);
+            UNROLLED for (size_t i = 0; i < count; i += 2) least = min_u32(least, v[i] - absolute(v[i + 1]));
         }
     }
     return least;
