@@ -80,8 +80,9 @@ class Case:
         return answers[1]
 
 
-# A row's last vector runs on into up to 22 rows after it. The dual takes 16 or 32 rows together.
-ROWS = st.sampled_from([1, 2, 3, 7, 21, 22, 23, 33, 64, 100])
+# A row's last vector runs on into up to 22 rows after it. The dual takes 16 or 32 rows together,
+# and from 256 rows on AVX-512 leaves it to AVX2.
+ROWS = st.sampled_from([1, 2, 3, 7, 21, 22, 23, 33, 64, 100, 256])
 CASES = st.builds(Case, st.sampled_from(FIELDS), st.sampled_from(LENGTHS), ROWS, st.integers(0, 2**30))
 
 

@@ -22,7 +22,7 @@ cdef class Checks(Code):
         """Write each row, followed by its three check symbols."""
         cdef Batch batch = self.encoding(messages, codewords, self.matrix.length, self.matrix.length + 3)
         with nogil:
-            status = self.loops.append_checks(&self.matrix, &batch)
+            status = self.field.dual_loops(&batch).append_checks(&self.matrix, &batch)
         self.check(status)
 
     def decode(self, words, erased, heads, codewords, errors):
@@ -38,5 +38,5 @@ cdef class Checks(Code):
                 raise MemoryError
             self.has_locator = True
         with nogil:
-            status = self.loops.decode_dual(&self.matrix, &self.locator, &batch)
+            status = self.field.dual_loops(&batch).decode_dual(&self.matrix, &self.locator, &batch)
         self.check(status)

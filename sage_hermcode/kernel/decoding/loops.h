@@ -46,4 +46,11 @@ static inline const struct loops *loops_for(const GF *f) {
     return VERSION_FOR(wide_loops, f->instruction_set);
 }
 
+/* For append_checks and decode_dual. Where across.h applies, AVX2 is faster than AVX-512 along the rows. */
+static inline const struct loops *dual_loops_for(const GF *f, const struct batch *batch) {
+    enum { MANY_ROWS = 256 };
+    const bool goes_across = gf_lane_bytes(f) == 1 && !batch->erased && batch->rows >= MANY_ROWS;
+    return goes_across && f->instruction_set == AVX512 ? VERSION_FOR(byte_loops, AVX2) : loops_for(f);
+}
+
 #endif

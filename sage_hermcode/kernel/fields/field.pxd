@@ -66,5 +66,6 @@ cdef class Field:
     cdef GF gf
     cdef const Loops* loops
     cdef readonly int degree
+    cdef const Loops* dual_loops(self, const Batch* batch) noexcept nogil
     cdef object own(self, array, int dimensions)
     cdef void add_multiple(self, label* y, label c, const label* x, size_t count) noexcept nogil

@@ -17,6 +17,7 @@ cdef extern from "fields/field_tables.h" nogil:
 
 cdef extern from "decoding/loops.h" nogil:
     const Loops* loops_for(const GF* f)
+    const Loops* dual_loops_for(const GF* f, const Batch* batch)
 
 MAX_ORDER = 1 << 20
 
@@ -95,6 +96,9 @@ cdef class Field:
     def instruction_set(self):
         """The name of the instruction set in use."""
         return {number: name for name, number in INSTRUCTION_SETS.items()}[self.gf.instruction_set]
+
+    cdef const Loops* dual_loops(self, const Batch* batch) noexcept nogil:
+        return dual_loops_for(&self.gf, batch)
 
     cdef object own(self, array, int dimensions):
         """A checked private copy, which no other thread can change under our loops."""

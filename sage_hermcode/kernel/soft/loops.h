@@ -69,7 +69,9 @@ struct soft_loops {
 DECLARE_VERSIONS(const struct soft_loops, soft_loops);
 
 static inline const struct soft_loops *soft_loops_for(const GF *f) {
-    return VERSION_FOR(soft_loops, f->instruction_set);
+    /* Fewer than 16 totals fit in a vector of AVX2, and wider loads would only cross more cache lines. */
+    const bool prefers_avx2 = f->instruction_set == AVX512 && f->p != 2 && f->q < 16;
+    return VERSION_FOR(soft_loops, prefers_avx2 ? AVX2 : f->instruction_set);
 }
 
 #endif
