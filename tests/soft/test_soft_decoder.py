@@ -13,8 +13,11 @@ from sage.all import GF, QQ, RDF, RR, SR, ZZ, I, RealField, codes, dumps, loads,
 from strategies import any_generators
 
 from sage_hermcode import ArcCode, DecodingError, HermitianMDSCode, SoftDecoder
+from sage_hermcode.arithmetic.backend import HAS_KERNEL
 from sage_hermcode.decoders import soft
 from sage_hermcode.soft import exact, fourier
+
+needs_kernel = pytest.mark.skipif(not HAS_KERNEL, reason="beyond the limits of the generic path")
 
 
 @lru_cache(None)
@@ -149,7 +152,7 @@ def test_each_instruction_set(q, each_instruction_set):
     assert labels(SoftDecoder(code).most_likely(tables[0], 3)[0][0]) == expected[0].tolist()
 
 
-@pytest.mark.parametrize("q", [81, 128, 256, 257, 512])
+@pytest.mark.parametrize("q", [81, 128, 256, 257, pytest.param(512, marks=needs_kernel)])
 def test_large_fields_against_the_pencils(q):
     """Zeros and ones give hard maximum likelihood. A few right symbols make the answer unique."""
     code, random = HermitianMDSCode(q), np.random.default_rng(q)
