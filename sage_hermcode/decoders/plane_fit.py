@@ -12,11 +12,12 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import islice
 from typing import Any
 
 import numpy as np
+from sage.arith.misc import factor
 from sage.modules.vector_modn_dense import Vector_modn_dense
 
 from ..arithmetic.fields import numbering
@@ -109,10 +110,12 @@ class PlaneFitDecoder(PlaneFitter):
 
     def _errors(self, difference: Vector_modn_dense) -> int:
         """Count the entries that are not zero. Sage adds modulo p, so no sum may reach p."""
-        signs = _quadratic_characters(self._numbering.order, difference)
-        if self._geometry.is_arc:
-            # A guess agrees in four of at most p + 1 places.
-            return int(signs.dot_product(signs))
+        p = self._numbering.order
+        signs = _quadratic_characters(p, difference)
+        count = int(signs.dot_product(signs))
+        # A guess agrees in three places or more. If that leaves no room for p more errors, the count is true.
+        if count + p > self._length - 3:
+            return count
         ones = signs.pairwise_product(signs)
         return sum(int(ones.dot_product(block)) for block in self._blocks)
 
@@ -126,8 +129,18 @@ class PlaneFitDecoder(PlaneFitter):
 def _quadratic_characters(p: int, vector: Vector_modn_dense) -> Vector_modn_dense:
     """Raise each entry to the power (p - 1)/2, which makes it 1 or -1 unless it is 0."""
     power = vector
-    for bit in f"{(p - 1) // 2:b}"[1:]:
-        power = power.pairwise_product(power)
-        if bit == "1":
-            power = power.pairwise_product(vector)
+    for bits in _exponents((p - 1) // 2):
+        base = power
+        for bit in bits:
+            power = power.pairwise_product(power)
+            if bit == "1":
+                power = power.pairwise_product(base)
     return power
+
+
+@cache
+def _exponents(n: int) -> list[str]:
+    """Return n or its prime factors, whichever takes fewer products, in binary without the leading 1."""
+    primes = [int(prime) for prime, times in factor(n) for _ in range(times)]
+    ways = ([f"{exponent:b}"[1:] for exponent in way] for way in ([n], primes))
+    return min(ways, key=lambda way: sum(len(bits) + bits.count("1") for bits in way))

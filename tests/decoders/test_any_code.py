@@ -126,6 +126,15 @@ def test_long_vectors_over_a_prime_field(p, length):
             assert errors > t or decoder.decode_to_code(word) == sent
 
 
+@pytest.mark.parametrize(("p", "length"), [(3, 9), (31, 33), (31, 34), (67, 150), (251, 272)])
+def test_the_errors_of_a_guess_are_counted_exactly(p, length):
+    F = GF(p)
+    G = matrix(F, 3, length, lambda i, j: F.random_element() if j > 2 else int(i == j))
+    decoder = PlaneFitDecoder(LinearCode(G))
+    for errors in range(length - 2):
+        assert decoder._errors(noisy(vector(F, length), errors)) == errors
+
+
 class Watched:
     def __init__(self, word):
         self.word, self.positions = word, set()
