@@ -35,6 +35,12 @@ def as_permutations(field, generators):
     return PermutationGroup(images)
 
 
+def on_vectors(group):
+    """Return the action of a matrix group. For SL(2, 3), as_permutation_group gives GL(2, 3) in Sage 9.5."""
+    vectors = list(group.base_ring() ** group.degree())
+    return PermutationGroup([[vectors.index(g.matrix() * v) + 1 for v in vectors] for g in group.gens()])
+
+
 @pytest.mark.parametrize("field", [GF(2), GF(13), GF(8), GF(9, "i", modulus=[1, 0, 1])], ids=str)
 def test_each_group_has_the_order_that_the_search_listed(field):
     groups = arcs.groups(field)
@@ -56,7 +62,7 @@ def test_each_group_has_the_order_that_the_search_listed(field):
         (79, "A5", AlternatingGroup(5)),
         (79, "A6", AlternatingGroup(6)),
         (79, "PSL(2,7)", PSL(2, 7)),
-        (79, "SL(2,3)", SL(2, 3)),
+        (79, "SL(2,3)", on_vectors(SL(2, 3))),
         (79, "3^2:Q8", 72),
         (79, "3^2:4", 36),
         (79, "Singer 7:3", 21),
@@ -72,7 +78,7 @@ def test_a_group_is_what_its_name_says(q, name, expected):
     if isinstance(expected, int):
         assert group.order() == expected
     else:
-        assert group.is_isomorphic(getattr(expected, "as_permutation_group", lambda: expected)())
+        assert group.is_isomorphic(expected)
 
 
 def test_the_dictionary_is_the_users_own():
